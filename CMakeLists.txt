@@ -1,0 +1,51 @@
+cmake_minimum_required(VERSION 3.26)
+project(srparse LANGUAGES CXX)
+
+option(SRPARSE_WERROR "Treat compiler warnings as errors" OFF)
+option(SRPARSE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+set(NATIVE ${CMAKE_CURRENT_SOURCE_DIR}/srparse/_native)
+
+add_library(core_options INTERFACE)
+target_include_directories(core_options INTERFACE ${NATIVE})
+target_compile_options(core_options INTERFACE -Wall -Wextra -Wshadow -Wno-psabi)
+if(SRPARSE_WERROR)
+  target_compile_options(core_options INTERFACE -Werror)
+endif()
+if(SRPARSE_SANITIZE)
+  set(SANITIZERS -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(core_options INTERFACE ${SANITIZERS} -O1 -g1)
+  target_link_options(core_options INTERFACE ${SANITIZERS})
+endif()
+
+file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS ${NATIVE}/*.cpp)
+list(FILTER SOURCES EXCLUDE REGEX "/kernels\\.cpp$")
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${SOURCES})
+target_link_libraries(_core PRIVATE core_options Threads::Threads)
+
+# One source, built once for each instruction set. The choice is made at run time, so wheels travel.
+function(add_kernels name)
+  add_library(kernels_${name} OBJECT ${NATIVE}/kernels/kernels.cpp)
+  target_compile_definitions(kernels_${name} PRIVATE SRPARSE_KERNELS=${name}_kernels)
+  target_compile_options(kernels_${name} PRIVATE ${ARGN})
+  target_link_libraries(kernels_${name} PRIVATE core_options)
+  target_link_libraries(_core PRIVATE kernels_${name})
+endfunction()
+
+add_kernels(plain)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_kernels(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
+  add_kernels(avx512 -mavx512f -mavx512bw -mavx512vl -mbmi -mbmi2 -mpopcnt)
+  target_compile_definitions(_core PRIVATE SRPARSE_X86)
+endif()
+
+install(TARGETS _core LIBRARY DESTINATION srparse)

@@ -1,0 +1,58 @@
+"""Writes files and folders so that a reader sees all of one or nothing."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+StrPath = str | os.PathLike[str]
+
+PARTIAL = ".partial"
+
+
+def partial_name(name: str) -> str:
+    return f".{name}.{secrets.token_hex(4)}{PARTIAL}"
+
+
+def is_partial(name: str) -> bool:
+    return name.startswith(".") and name.endswith(PARTIAL)
+
+
+@contextmanager
+def replacing_path(path: StrPath) -> Iterator[Path]:
+    """Yield a free name beside `path`. What is made there replaces `path` if the block succeeds."""
+    target = Path(path).resolve()
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_name(partial_name(target.name))
+    retired = target.with_name(partial_name(target.name))
+    try:
+        yield partial
+        if partial.is_dir() and target.is_dir():
+            target.rename(retired)
+        partial.replace(target)
+    except OSError as error:
+        if error.filename is None or PARTIAL in str(error.filename):
+            cause = os.strerror(error.errno) if error.errno else str(error)
+            raise OSError(error.errno, cause, os.fspath(path)) from error
+        raise
+    finally:
+        remove(partial)
+        remove(retired)
+
+
+@contextmanager
+def replacing(path: StrPath) -> Iterator[BinaryIO]:
+    with replacing_path(path) as partial, partial.open("wb") as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)

@@ -1,0 +1,60 @@
+"""`srparse train`."""
+
+from typing import Any
+
+import click
+
+import lexdeps
+import srparse
+from srparse._cli import options
+from srparse._io.sources import expand
+from srparse._parsing.systems import SYSTEMS
+from srparse._settings import PRESETS, Settings, make_settings
+
+
+@click.command()
+@click.argument("trees", nargs=-1, required=True)
+@click.option("--dev", metavar="TREES", multiple=True, help="Keep the epoch with the best F1 on these.")
+@click.option("-o", "--output", required=True, type=click.Path(), help="The model file to write.")
+@click.option("--lexdeps", "tables", metavar="TABLES", help="Use dependency features from these tables.")
+@click.option("--preset", type=click.Choice(PRESETS), default="default", help="paper: Zhu, Zhu & Wang's settings.")
+@click.option("--system", type=click.Choice(SYSTEMS), help=f"The transition system. Default: {Settings.system}.")
+@options.beam
+@click.option("--epochs", type=click.IntRange(1), help=f"Default: {Settings.epochs}.")
+@click.option("--seed", type=click.IntRange(0))
+@options.heads
+@options.settings
+@options.threads
+@options.encoding
+def train(
+    trees: tuple[str, ...],
+    dev: tuple[str, ...],
+    output: str,
+    tables: str | None,
+    preset: str,
+    settings: dict[str, Any],
+    threads: int,
+    encoding: str | None,
+    **flags: Any,
+) -> None:
+    """Train a tokeniser, tagger and parser on a treebank.
+
+    TREES are files, folders, globs or data sets.
+
+    \b
+        srparse train train/*.mrg --dev dev.mrg -o model
+        srparse train craft:train --dev craft:dev -o model --lexdeps tables
+    """
+    settings |= options.given(**flags)
+    make_settings(preset, settings)
+    srparse.train(
+        srparse.read_trees(expand(trees, "train"), encoding=encoding),
+        output,
+        dev=srparse.read_trees(expand(dev, "dev"), encoding=encoding),
+        tables=lexdeps.load(tables) if tables else None,
+        preset=preset,
+        threads=threads,
+        verbose=True,
+        **settings,
+    )
+    click.echo(f"Wrote {output}", err=True)

@@ -1,0 +1,116 @@
+from collections.abc import Mapping, Sequence
+from enum import Enum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Int32s = NDArray[np.int32]
+_UInt32s = NDArray[np.uint32]
+_Floats = NDArray[np.float32]
+_HeadSteps = Sequence[tuple[bool, Sequence[str]]]
+
+TOKEN_FIELDS: list[str]
+STATE_FIELDS: list[str]
+MAX_BEAM: int
+MAX_CHOICES: int
+
+def vector_paths() -> list[str]: ...
+def use_vector_path(name: str, /) -> None: ...
+
+class Plan:
+    def __init__(self, cache_keys: Any, groups: Sequence[tuple[int, Any]], /) -> None: ...
+
+class Weights:
+    def __init__(self, buckets: _UInt32s, pool: _UInt32s, homes: int, actions: int, /) -> None: ...
+
+class Bins:
+    def __init__(self, slots: _UInt32s, /) -> None: ...
+
+class Perceptron:
+    def __init__(self, actions: int, weight_limit: int, min_updates: int, /) -> None: ...
+    def state(self) -> dict[str, NDArray[Any]]: ...
+    def restore(self, **state: NDArray[Any]) -> None: ...
+    def average(self, prune: float, /) -> tuple[_UInt32s, _UInt32s, int, float, int]: ...
+
+class TaggerPlans:
+    def __init__(self, context: Plan, history: Plan, tags: int, /) -> None: ...
+    def learn_tags(self, perceptron: Perceptron, lines: bytes, tags: _Int32s, margin: int, /) -> None: ...
+    def learn_segments(self, perceptron: Perceptron, marked: bytes, margin: int, /) -> None: ...
+
+class Tagger:
+    def __init__(self, plans: TaggerPlans, weights: Weights, /) -> None: ...
+    def tag(self, lines: bytes, choices: int, reach: float, /) -> tuple[_Int32s, _Floats]: ...
+    def segment(
+        self, text: bytes, spellings: Mapping[str, tuple[str, str]], /
+    ) -> tuple[bytes, _Int32s, _Int32s, _Int32s]: ...
+
+class HeadFinder:
+    def __init__(
+        self, rules: Sequence[tuple[str, _HeadSteps]], default: _HeadSteps, punctuation: Sequence[str], /
+    ) -> None: ...
+    def analyse(
+        self, lines: bytes, /
+    ) -> tuple[tuple[_Int32s, bytes], tuple[_Int32s, bytes], _Int32s, _Int32s, _Int32s]: ...
+
+class Strategy(Enum):
+    early = 0
+    restart = 1
+    max_violation = 2
+
+class SearchSettings:
+    def __init__(self, beam: int, cutoff: float, tag_cost: float, /) -> None: ...
+
+class System:
+    def __init__(
+        self,
+        actions: _Int32s,
+        kinds: _Int32s,
+        legal: NDArray[np.uint8],
+        labels: int,
+        steps_per_word: int,
+        scores_idling: bool,
+        /,
+    ) -> None: ...
+
+class Parser:
+    def __init__(
+        self,
+        tagger: Tagger,
+        system: System,
+        plan: Plan,
+        weights: Weights,
+        bins: Bins | None,
+        chains: Sequence[Sequence[str]],
+        tags: Sequence[str],
+        /,
+    ) -> None: ...
+    def parse(
+        self,
+        lines: bytes,
+        search: SearchSettings,
+        choices: int,
+        tag_reach: float,
+        trees: int,
+        tags: _Int32s | None,
+        required: Sequence[tuple[int, int, Sequence[int]]],
+        /,
+    ) -> tuple[bytes, NDArray[np.int64], _Int32s]: ...
+
+class Trainer:
+    def __init__(
+        self,
+        system: System,
+        plan: Plan,
+        perceptron: Perceptron,
+        search: SearchSettings,
+        strategy: Strategy,
+        margin: int,
+        batch_size: int,
+        choices: int,
+        /,
+    ) -> None: ...
+    def add(
+        self, line: bytes, tags: _Int32s, gaps: _Floats, moves: Sequence[tuple[int, int]], bins: Bins | None, /
+    ) -> None: ...
+    def learn(self, order: _Int32s, threads: int, /) -> int: ...

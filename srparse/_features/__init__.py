@@ -1,0 +1,1 @@
+"""Feature templates, their compilation for the core, and trained weights."""

@@ -1,0 +1,232 @@
+#include "parsing/search.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <stdexcept>
+
+#include "hash.h"
+#include "kernels/dispatch.h"
+
+namespace srparse {
+namespace {
+
+// An ordinal is `choice << 28 | state << 16 | action`.
+constexpr int kChoiceShift = 28;
+constexpr int kShortSort = 48;
+constexpr int kDoubtLevels = 4;
+
+int rank_of(uint64_t packed) { return packed >> 16 & kMaxBeam; }
+Move move_of(uint64_t packed) { return {int32_t(packed & 0xFFFF), int32_t(packed >> kChoiceShift & (kMaxChoices - 1))}; }
+
+// 1, 2, 3, 4, then 5-7, 8-15, 16-31 and more.
+int32_t length_class(int32_t words) {
+  return words < 5 ? words : std::min(2 + static_cast<int32_t>(std::bit_width(static_cast<uint32_t>(words))), 8);
+}
+
+}  // namespace
+
+Search::Search(const System& system, const Plan& plan, int max_beam)
+    : system_(system),
+      width_(row_width(system.size())),
+      scorer_(plan, width_, max_beam + 1),
+      legal_(size_t(max_beam) * system.lines),
+      offsets_(max_beam),
+      folded_(size_t(max_beam) * kLineLanes),
+      found_(size_t(max_beam) * width_),
+      sorted_(kShortSort) {}
+
+void Search::start(Sentence& sentence, const Choice* lattice, int choices, const WeightsView& weights, BinsView bins,
+                   const SearchSettings& settings, std::span<const Required> required) {
+  sentence_ = &sentence;
+  lattice_ = lattice;
+  choices_ = choices;
+  weights_ = weights;
+  bins_ = bins;
+  settings_ = settings;
+  required_ = required;
+  steps_left_ = int64_t{system_.steps_per_word} * (sentence.size() + 1);
+  scorer_.forget();
+
+  used_ = sentence.end();
+  reserve_states(1);
+  int32_t* initial = &sentence.memory[used_];
+  std::copy_n(&sentence.memory[kNull], state::kFields, initial);
+  initial[state::next] = token_at(0);
+  initial[state::tree] = 1;
+  restart(used_, 0);
+  used_ += state::kFields;
+}
+
+void Search::restart(int32_t state, int64_t score) {
+  states.assign(1, state);
+  scores.assign(1, score);
+}
+
+bool Search::done() const {
+  if (!system_.scores_idling) return finished(states[0]);
+  return std::ranges::all_of(states, [&](int32_t at) { return finished(at); });
+}
+
+void Search::reserve_states(size_t count) {
+  const size_t needed = used_ + count * state::kFields;
+  if (needed <= sentence_->memory.size()) return;
+  if (needed > INT32_MAX) throw std::length_error("the sentence is too long for so wide a beam");
+  sentence_->memory.resize(std::min<size_t>(needed + needed / 2, INT32_MAX));
+}
+
+void Search::step(Gold* gold) {
+  if (steps_left_-- == 0) throw std::invalid_argument("the model's transition system does not end");
+  const size_t count = states.size();
+  reserve_states(settings_.beam + 1);
+
+  if (gold && gold->rank < 0) states.push_back(gold->state);
+  int16_t* rows = scorer_.score(weights_, bins_, memory(), states);
+  for (size_t i = 0; !system_.scores_idling && i < states.size(); ++i)
+    if (finished(states[i])) std::fill_n(rows + i * width_, width_, 0);
+  states.resize(count);
+  if (gold) {
+    int16_t& score = rows[(gold->rank < 0 ? count : gold->rank) * width_ + gold->move.action];
+    score = static_cast<int16_t>(score - gold->margin);
+    gold->score += score - tag_penalty(gold->state, gold->move.choice);
+  }
+
+  find_legal();
+  const std::span<const uint64_t> best = best_candidates(rows);
+  next_states_.resize(best.size());
+  next_scores_.resize(best.size());
+  for (size_t i = 0; i < best.size(); ++i) {
+    next_states_[i] = apply(states[rank_of(best[i])], move_of(best[i]));
+    next_scores_[i] = scores[0] + candidate_score(best[i]);
+  }
+  if (gold) {
+    const auto kept = std::ranges::find_if(best, [&](uint64_t packed) {
+      const Move move = move_of(packed);
+      return rank_of(packed) == gold->rank && move.action == gold->move.action && move.choice == gold->move.choice;
+    });
+    gold->rank = kept == best.end() ? -1 : static_cast<int>(kept - best.begin());
+    gold->state = gold->rank < 0 ? apply(gold->state, gold->move) : next_states_[gold->rank];
+  }
+  states.swap(next_states_);
+  scores.swap(next_scores_);
+}
+
+void Search::find_legal() {
+  const int32_t* m = memory();
+  const int32_t end = token_at(sentence_->size());
+  uint32_t* bits = legal_.data();
+  for (const int32_t top : states) {
+    const int32_t second = m[top + state::below], third = m[second + state::below];
+    if (required_.empty())
+      system_.legal(m[top + state::kind], m[second + state::kind], m[third + state::kind], m[top + state::next] == end, bits);
+    else
+      constrained_legal(system_, required_, m, top, sentence_->size(), bits);
+    bits += system_.lines;
+  }
+}
+
+std::span<const uint64_t> Search::best_candidates(int16_t* rows) {
+  const int count = static_cast<int>(states.size());
+  for (int i = 0; i < count; ++i) offsets_[i] = static_cast<int16_t>(std::max<int64_t>(scores[i] - scores[0], INT16_MIN));
+  const Kernels& path = kernels();
+  size_t found = path.shortlist(
+      {rows, legal_.data(), offsets_.data(), count, width_, settings_.beam, settings_.reach, folded_.data(), found_.data()});
+  if (!found) throw std::invalid_argument("the model's transition system allows no action");
+
+  // Another tag never beats the word's best one, so only shortlisted shifts can bring one into the beam.
+  for (size_t i = 0, listed = choices_ > 1 ? found : 0; i < listed; ++i) {
+    const uint64_t packed = found_[i];
+    const int32_t from = states[rank_of(packed)];
+    const Choice* tags = choices_after(from);
+    if (!tags || !tags[1].tag || system_.action(move_of(packed).action).op != Op::shift) continue;
+    if (found_.size() < found + choices_) found_.resize(found + choices_);
+    for (int c = 1; c < choices_ && tags[c].tag; ++c)
+      found_[found++] = packed + (uint64_t(tag_penalty(from, c)) << 32) + (uint64_t(c) << kChoiceShift);
+  }
+
+  size_t kept = std::min<size_t>(found, settings_.beam);
+  const uint64_t* best = found <= kShortSort ? sorted_.data() : found_.data();
+  if (found <= kShortSort) {
+    path.sort_short(found_.data(), static_cast<int>(found), sorted_.data());
+  } else {
+    std::nth_element(found_.begin(), found_.begin() + kept - 1, found_.begin() + found);
+    std::sort(found_.begin(), found_.begin() + kept);
+  }
+  while (candidate_score(best[0]) - candidate_score(best[kept - 1]) > settings_.reach) --kept;
+  return {best, kept};
+}
+
+const Choice* Search::choices_after(int32_t from) const {
+  const int32_t position = position_of(memory()[from + state::next]);
+  return position < sentence_->size() ? lattice_ + size_t(position) * choices_ : nullptr;
+}
+
+int Search::tag_penalty(int32_t from, int choice) const {
+  return choice ? static_cast<int>(choices_after(from)[choice].gap * settings_.tag_cost) : 0;
+}
+
+int32_t Search::apply(int32_t from, Move move) {
+  using namespace state;
+  int32_t* m = sentence_->memory.data();
+  const int32_t at = used_;
+  used_ += kFields;
+  const int32_t* top = m + from;
+  int32_t* __restrict made = m + at;
+  const Action& act = system_.action(move.action);
+  auto signature = [](const int32_t* node) {
+    uint64_t value;
+    std::memcpy(&value, node + tree, sizeof value);
+    return value;
+  };
+
+  auto name = [&](int32_t new_label, int32_t word_at, int32_t its_tag, uint64_t parts) {
+    made[label] = new_label;
+    made[item] = static_cast<int32_t>(word_at * 0x9E3779B1u + its_tag * 0x85EBCA77u + new_label * 0xC2B2AE3Du);
+    // Equal subtrees get equal signatures, and so share their cached scores across the beam.
+    parts = mix(parts + (uint64_t(move.action + 1) << 16));
+    std::memcpy(made + tree, &parts, sizeof parts);
+  };
+  auto span = [&](int32_t start, int32_t end) {
+    made[first] = start;
+    made[next] = end;
+    made[length] = length_class((end - start) / token::kFields);
+    made[balance] = std::clamp(m[end + token::depth] - m[start + token::depth], -1, 1);
+  };
+
+  if (act.op == Op::shift) {
+    const int32_t word_at = top[next];
+    const Choice& choice = lattice_[size_t(position_of(word_at)) * choices_ + move.choice];
+    std::memcpy(made, m + kNull, kFields * sizeof *m);
+    made[head] = word_at;
+    made[word] = m[word_at + token::word];
+    made[tag] = choice.tag;
+    made[doubt] = move.choice ? 1 + static_cast<int32_t>(choice.gap * kDoubtLevels) : 0;
+    made[below] = from;
+    span(word_at, word_at + token::kFields);
+    name(act.label ? act.label : system_.labels + choice.tag, word_at, choice.tag, uint64_t(word_at) << 32 | choice.tag);
+  } else if (act.op == Op::head_left || act.op == Op::head_right) {
+    const bool on_left = act.op == Op::head_left;
+    const int32_t *second = m + top[below], *governor = on_left ? second : top;
+    std::memcpy(made, governor, kFields * sizeof *m);
+    made[on_left ? right_dependent : left_dependent] = (on_left ? top : second)[head];
+    made[below] = second[below];
+    made[left] = top[below];
+    made[right] = from;
+    made[only] = kNull;
+    span(second[first], top[next]);
+    name(act.label, governor[head], governor[tag], signature(top) + signature(second) * 0x9E3779B97F4A7C15);
+  } else {
+    std::memcpy(made, top, kFields * sizeof *m);
+    if (act.op == Op::unary) {
+      made[left] = made[right] = kNull;
+      made[only] = from;
+      name(act.label, top[head], top[tag], signature(top));
+    }
+  }
+  made[kind] = system_.kind_after(top[kind], move.action);
+  made[action] = move.action;
+  made[previous] = from;
+  return at;
+}
+
+}  // namespace srparse

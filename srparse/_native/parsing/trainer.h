@@ -1,0 +1,58 @@
+// Trains the parser on mini-batches. A batch is decoded in parallel against frozen weights and its
+// updates are applied in order, so the model does not depend on the number of threads.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "parsing/search.h"
+
+namespace srparse {
+
+enum class Strategy {
+  early,          // update when the gold state falls out of the beam, and leave the sentence
+  restart,        // update likewise, then go on from the gold state
+  max_violation,  // search to the end; update where the gold state is furthest behind
+};
+
+struct TrainerSettings {
+  SearchSettings search;
+  Strategy strategy;
+  int margin, batch_size, choices;
+};
+
+struct Example {
+  std::string line;
+  std::vector<Choice> lattice;
+  std::vector<Move> moves;
+  BinsView bins;
+};
+
+class Trainer {
+ public:
+  Trainer(const System& system, const Plan& plan, Perceptron& perceptron, const TrainerSettings& settings);
+
+  // Throws unless the moves are a legal, complete derivation of the line.
+  void add(Example example);
+  // Returns the number of examples that needed an update.
+  int64_t learn(std::span<const int32_t> order, int threads);
+
+ private:
+  struct Worker {
+    Search search;
+    Sentence sentence{};
+    std::vector<Lesson> lessons{};
+  };
+
+  void decode(const Example& example, Worker& worker, std::vector<Update>& updates) const;
+  void contrast(Worker& worker, int32_t right, int32_t wrong) const;
+
+  const System& system_;
+  const Plan& plan_;
+  Perceptron& perceptron_;
+  const TrainerSettings settings_;
+  int32_t idle_action_ = 0;
+  std::vector<Example> examples_;
+};
+
+}  // namespace srparse

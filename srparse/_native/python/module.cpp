@@ -1,0 +1,17 @@
+#include "kernels/dispatch.h"
+#include "python/arrays.h"
+#include "records.h"
+
+NB_MODULE(_core, module) {
+  using namespace srparse;
+  // Daemon threads of a worker pool may still hold a model when the interpreter exits.
+  nb::set_leak_warnings(false);
+#define SRPARSE_NAME(name) #name,
+  module.attr("TOKEN_FIELDS") = std::vector<std::string>{SRPARSE_TOKEN_FIELDS(SRPARSE_NAME)};
+  module.attr("STATE_FIELDS") = std::vector<std::string>{SRPARSE_STATE_FIELDS(SRPARSE_NAME)};
+  module.def("vector_paths", &vector_paths);
+  module.def("use_vector_path", &use_vector_path);
+  bind_scoring(module);
+  bind_text(module);
+  bind_parsing(module);
+}

@@ -1,0 +1,86 @@
+#include <algorithm>
+
+#include "parsing/parser.h"
+#include "parsing/trainer.h"
+#include "python/arrays.h"
+
+namespace srparse {
+namespace {
+
+BinsView view_or_none(const Bins* bins) { return bins ? bins->view : no_bins(); }
+
+void check_choices(int choices) {
+  if (choices < 1 || choices > kMaxChoices) throw std::invalid_argument("a word may have 1 to 16 tags");
+}
+
+void init_search(SearchSettings* self, int beam, double reach, float tag_cost) {
+  if (beam < 1 || beam > kMaxBeam || !(reach >= 0) || !(tag_cost >= 0 && tag_cost < 1e9))
+    throw std::invalid_argument("a search setting is out of range");
+  new (self) SearchSettings{beam, static_cast<int>(std::min<double>(reach, UINT16_MAX)), tag_cost};
+}
+
+nb::tuple parse(Parser& parser, nb::bytes batch, const SearchSettings& search, int choices, float tag_reach, int trees,
+                std::optional<Array<int32_t>> tags,
+                const std::vector<std::tuple<int32_t, int32_t, std::vector<int32_t>>>& brackets) {
+  check_choices(choices);
+  std::vector<Required> required;
+  for (const auto& [start, end, labels] : brackets) required.push_back({start, end, labels});
+  const auto given = tags ? span_of(*tags) : std::span<const int32_t>();
+  Parses p = without_gil(
+      [&, text = view_of(batch)] { return parser.parse(text, given, required, {search, choices, tag_reach, trees}); });
+  return nb::make_tuple(to_bytes(p.lines), to_numpy(std::move(p.scores)), to_numpy(std::move(p.counts)));
+}
+
+void add_example(Trainer& trainer, nb::bytes line, Array<int32_t> tags, Array<float> gaps,
+                 const std::vector<std::pair<int32_t, int32_t>>& moves, const Bins* bins) {
+  if (tags.size() != gaps.size()) throw std::invalid_argument("the tags do not match their gaps");
+  Example example{std::string(view_of(line)), {}, {}, view_or_none(bins)};
+  for (size_t i = 0; i < tags.size(); ++i) example.lattice.push_back({tags.data()[i], gaps.data()[i]});
+  for (const auto& [action, choice] : moves) example.moves.push_back({action, choice});
+  trainer.add(std::move(example));
+}
+
+}  // namespace
+
+void bind_parsing(nb::module_& module) {
+  module.attr("MAX_BEAM") = kMaxBeam;
+  module.attr("MAX_CHOICES") = kMaxChoices;
+
+  nb::enum_<Strategy>(module, "Strategy")
+      .value("early", Strategy::early)
+      .value("restart", Strategy::restart)
+      .value("max_violation", Strategy::max_violation);
+
+  nb::class_<SearchSettings>(module, "SearchSettings").def("__init__", &init_search);
+
+  nb::class_<System>(module, "System")
+      .def("__init__", [](System* self, Array<int32_t> actions, Array<int32_t> kinds, Array<uint8_t> legal, int labels,
+                          int steps_per_word, bool scores_idling) {
+        new (self) System(span_of(actions), span_of(kinds), span_of(legal), labels, steps_per_word, scores_idling);
+      });
+
+  nb::class_<Parser>(module, "Parser")
+      .def("__init__",
+           [](Parser* self, const Tagger& tagger, const System& system, const Plan& plan, const Weights& weights,
+              const Bins* bins, const std::vector<std::vector<std::string>>& chains, const std::vector<std::string>& tags) {
+             new (self) Parser(tagger, system, plan, weights.view, view_or_none(bins), chains, tags);
+           },
+           nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::keep_alive<1, 2>(),
+           nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>(), nb::keep_alive<1, 5>(), nb::keep_alive<1, 6>())
+      .def("parse", &parse, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
+
+  nb::class_<Trainer>(module, "Trainer")
+      .def("__init__",
+           [](Trainer* self, const System& system, const Plan& plan, Perceptron& perceptron, const SearchSettings& search,
+              Strategy strategy, int margin, int batch_size, int choices) {
+             check_choices(choices);
+             new (self) Trainer(system, plan, perceptron, {search, strategy, margin, std::max(batch_size, 1), choices});
+           },
+           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
+      .def("add", &add_example, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::keep_alive<1, 6>())
+      .def("learn", [](Trainer& self, Array<int32_t> order, int threads) {
+        return without_gil([&] { return self.learn(span_of(order), std::max(threads, 1)); });
+      });
+}
+
+}  // namespace srparse

@@ -1,0 +1,85 @@
+#include <algorithm>
+
+#include "python/arrays.h"
+#include "text/heads.h"
+#include "text/segmenter.h"
+
+namespace srparse {
+namespace {
+
+nb::tuple tag_batch(const Tagger& tagger, nb::bytes batch, int choices, float reach) {
+  if (choices < 1) throw std::invalid_argument("a word needs at least one tag");
+  std::vector<int32_t> tags;
+  std::vector<float> gaps;
+  without_gil([&, text = view_of(batch)] {
+    Tagging tagging(tagger.plans);
+    Sentence sentence;
+    Lattice lattice{choices, {}};
+    for_each_line(text, [&](std::string_view line) {
+      sentence.assign(line);
+      tagging.tag(tagger.weights, sentence, lattice, reach);
+      for (const Choice& choice : lattice.entries) {
+        tags.push_back(choice.tag);
+        gaps.push_back(choice.gap);
+      }
+    });
+  });
+  return nb::make_tuple(to_numpy(std::move(tags)), to_numpy(std::move(gaps)));
+}
+
+void learn_tags(const TaggerPlans& plans, Perceptron& perceptron, nb::bytes batch, Array<int32_t> tags, int margin) {
+  without_gil([&, text = view_of(batch), gold = span_of(tags)]() mutable {
+    if (std::ranges::any_of(gold, [&](int32_t tag) { return tag < 1 || tag > plans.tags; }))
+      throw std::invalid_argument("a tag is out of range");
+    Tagging tagging(plans);
+    Sentence sentence;
+    for_each_line(text, [&](std::string_view line) {
+      sentence.assign(line);
+      if (sentence.words.size() > gold.size()) throw std::invalid_argument("the tags do not match the words");
+      tagging.learn(perceptron, sentence, gold, margin);
+      gold = gold.subspan(sentence.words.size());
+    });
+  });
+}
+
+nb::tuple to_python(Strings strings) {
+  return nb::make_tuple(to_numpy(std::move(strings.offsets)), to_bytes(strings.bytes));
+}
+
+}  // namespace
+
+void bind_text(nb::module_& module) {
+  nb::class_<TaggerPlans>(module, "TaggerPlans")
+      .def("__init__",
+           [](TaggerPlans* self, const Plan& context, const Plan& history, int tags) { new (self) TaggerPlans{context, history, tags}; },
+           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def("learn_tags", &learn_tags)
+      .def("learn_segments", [](const TaggerPlans& self, Perceptron& perceptron, nb::bytes marked, int margin) {
+        without_gil([&, text = view_of(marked)] { learn_segments(self, perceptron, text, margin); });
+      });
+
+  nb::class_<Tagger>(module, "Tagger")
+      .def("__init__",
+           [](Tagger* self, const TaggerPlans& plans, const Weights& weights) {
+             if (weights.actions != plans.tags) throw std::invalid_argument("its tags and weights do not match");
+             new (self) Tagger{plans, weights.view};
+           },
+           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def("tag", &tag_batch)
+      .def("segment", [](const Tagger& self, nb::bytes raw, const Spellings& spellings) {
+        Segments s = without_gil([&, text = view_of(raw)] { return segment(self, spellings, text); });
+        return nb::make_tuple(to_bytes(s.lines), to_numpy(std::move(s.starts)), to_numpy(std::move(s.ends)),
+                              to_numpy(std::move(s.bounds)));
+      });
+
+  nb::class_<HeadFinder>(module, "HeadFinder")
+      .def(nb::init<const std::vector<std::tuple<std::string, std::vector<HeadStep>>>&, const std::vector<HeadStep>&,
+                    const std::vector<std::string>&>())
+      .def("analyse", [](const HeadFinder& self, nb::bytes lines) {
+        Analysis a = without_gil([&, text = view_of(lines)] { return self.analyse(text); });
+        return nb::make_tuple(to_python(std::move(a.words)), to_python(std::move(a.tags)), to_numpy(std::move(a.heads)),
+                              to_numpy(std::move(a.bounds)), to_numpy(std::move(a.phrase_heads)));
+      });
+}
+
+}  // namespace srparse

@@ -1,0 +1,1 @@
+"""The shift-reduce parser: its model, its training and its results."""

@@ -1,0 +1,87 @@
+"""The core's parser with its settings. It works on batches of bytes: a sentence a line."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexdeps._bins import Slots
+from srparse import _core
+from srparse._features.plan import compile_parser
+from srparse._features.weights import Weights
+from srparse._parsing.systems.automaton import Automaton
+from srparse._settings import Settings, check_range
+from srparse._text.tagger import Tagger
+from srparse._trees.brackets import Span
+from srparse._trees.heads import Int32s
+
+
+class Search(NamedTuple):
+    """How widely to search; the fields are those of `Settings`."""
+
+    beam: int
+    cutoff: float
+    tag_choices: int
+    tag_reach: float
+    tag_cost: float
+
+    @classmethod
+    def of(cls, settings: Settings) -> "Search":
+        return cls(*(getattr(settings, name) for name in cls._fields))
+
+    def for_core(self, scale: float) -> _core.SearchSettings:
+        return _core.SearchSettings(self.beam, self.cutoff * scale, self.tag_cost * scale)
+
+    def adjusted(self, beam: int | None = None, cutoff: float | None = None, k: int = 1) -> "Search":
+        """With the caller's changes. A list of k trees needs a beam of at least k."""
+        check_range("k", k, 1, _core.MAX_BEAM)
+        if beam is not None:
+            check_range("beam", beam, 1, _core.MAX_BEAM)
+        if cutoff is not None:
+            check_range("cutoff", cutoff, 0, math.inf, float)
+        return self._replace(beam=max(beam or self.beam, k), cutoff=self.cutoff if cutoff is None else cutoff)
+
+
+class Decoded(NamedTuple):
+    lines: bytes  # a tree a line
+    scores: NDArray[np.float64]  # of each tree
+    counts: Int32s  # of each sentence's trees
+
+
+class Decoder:
+    def __init__(
+        self, tagger: Tagger, automaton: Automaton, weights: Weights, slots: Slots | None, search: Search
+    ) -> None:
+        self.tagger, self.automaton, self.weights, self.slots, self.search = tagger, automaton, weights, slots, search
+        self._core = _core.Parser(
+            tagger.core,
+            automaton.for_core(),
+            compile_parser(weights.templates),
+            weights.for_core(automaton.size),
+            None if slots is None else _core.Bins(slots),
+            automaton.chains,
+            tagger.tags,
+        )
+
+    def decode(
+        self,
+        lines: bytes,
+        search: Search | None = None,
+        *,
+        k: int = 1,
+        tags: Int32s | None = None,
+        required: Sequence[Span] = (),
+    ) -> Decoded:
+        """Each line is composed, unescaped words with one space between them. A tag of 0 is predicted."""
+        search = search or self.search
+        brackets = [
+            (start, end, [number for number, chain in enumerate(self.automaton.chains) if label in chain])
+            for label, start, end in required
+        ]
+        reach = search.tag_reach * self.tagger.weights.scale
+        trees, scores, counts = self._core.parse(
+            lines, search.for_core(self.weights.scale), search.tag_choices, reach, k, tags, brackets
+        )
+        return Decoded(trees, scores / self.weights.scale, counts)

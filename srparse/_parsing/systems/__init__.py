@@ -1,0 +1,6 @@
+"""Transition systems. Each is compiled to tables that the core's one beam search reads."""
+
+from srparse._parsing.systems.base import TransitionSystem
+from srparse._parsing.systems.standard import Standard
+
+SYSTEMS: dict[str, type[TransitionSystem]] = {"standard": Standard}

@@ -1,0 +1,129 @@
+"""Training settings and their presets. docs/commands.md explains each one."""
+
+import dataclasses
+import difflib
+import math
+import os
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from lexdeps import InputError
+from srparse import _core
+
+UPDATES = {
+    "early": _core.Strategy.early,
+    "restart": _core.Strategy.restart,
+    "max-violation": _core.Strategy.max_violation,
+}
+
+_RANGES = {
+    "beam": (1, _core.MAX_BEAM),
+    "epochs": (1, 10_000),
+    "batch_size": (1, 10_000),
+    "margin": (0, 100),
+    "min_updates": (1, 255),
+    "prune": (0, 100),
+    "rare_trees": (0, 0.1),
+    "cutoff": (0, math.inf),
+    "tag_choices": (1, _core.MAX_CHOICES),
+    "tag_reach": (1, 10_000),
+    "tag_cost": (0, 10_000),
+    "tagger_epochs": (1, 10_000),
+    "gold_weight": (1, 10_000),
+    "folds": (2, 1000),
+    "seed": (0, 2**63),
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Weights, margins and distances are in perceptron updates."""
+
+    system: str = "standard"
+    features: str = "default"
+    heads: str = "english"
+    beam: int = 16
+    epochs: int = 12
+    update: str = "restart"
+    padding: bool = True
+    batch_size: int = 16
+    margin: int = 0
+    min_updates: int = 3
+    prune: float = 0.5
+    rare_trees: float = 0.003
+    cutoff: float = math.inf
+    tag_choices: int = 1
+    tag_reach: float = 30.0
+    tag_cost: float = 20.0
+    tagger_features: str = "default"
+    tagger_epochs: int = 8
+    gold_weight: int = 8
+    folds: int = 10
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        from srparse._parsing.systems import SYSTEMS
+
+        check_fields(self, _RANGES, {"system": SYSTEMS, "update": UPDATES})
+
+
+PRESETS: dict[str, dict[str, Any]] = {
+    "default": {},
+    # Zhu, Zhu & Wang 2013: online updates, and nothing pruned.
+    "paper": {
+        "features": "paper",
+        "epochs": 21,
+        "update": "early",
+        "padding": False,
+        "batch_size": 1,
+        "margin": 0,
+        "min_updates": 1,
+        "prune": 0.0,
+        "rare_trees": 0.0,
+        "cutoff": math.inf,
+        "tag_choices": 1,
+        "gold_weight": 1,
+    },
+}
+
+
+def make_settings(preset: str, changes: Mapping[str, Any]) -> Settings:
+    check_choice("preset", preset, PRESETS)
+    check_names(changes, [field.name for field in dataclasses.fields(Settings)])
+    plain = {name: os.fspath(value) if isinstance(value, os.PathLike) else value for name, value in changes.items()}
+    return Settings(**PRESETS[preset] | plain)
+
+
+def check_names(given: Collection[str], known: Collection[str]) -> None:
+    for name in given:
+        if name not in known:
+            close = difflib.get_close_matches(name, known, 1)
+            hint = f"did you mean {close[0]}?" if close else f"the settings are {', '.join(known)}"
+            raise InputError(f"unknown setting {name!r}; {hint}")
+
+
+def check_choice(name: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def check_range(name: str, value: object, low: float, high: float, kind: type = int) -> None:
+    if isinstance(value, bool) or not isinstance(value, kind | int) or not low <= value <= high:  # type: ignore[operator]
+        number = "a whole number" if kind is int else "a number"
+        bounds = f"of at least {low}" if high == math.inf else f"from {low} to {high}"
+        raise InputError(f"{name} must be {number} {bounds}, not {value!r}")
+
+
+def check_fields(
+    settings: Any, ranges: Mapping[str, tuple[float, float]], choices: Mapping[str, Collection[str]]
+) -> None:
+    """Check each field of a dataclass against the type of its default, and its range or choices."""
+    for field in dataclasses.fields(settings):
+        name, value, kind = field.name, getattr(settings, field.name), type(field.default)
+        if name in ranges:
+            check_range(name, value, *ranges[name], kind)
+        elif name in choices:
+            check_choice(name, value, choices[name])
+        elif kind in (str, bool) and not isinstance(value, kind):
+            raise InputError(f"{name} must be {'text' if kind is str else 'true or false'}, not {value!r}")

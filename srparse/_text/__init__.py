@@ -1,0 +1,1 @@
+"""Taggers: parts of speech, and the boundaries of tokens and sentences."""

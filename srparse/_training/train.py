@@ -1,0 +1,62 @@
+"""From trees to a model file."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import lexdeps
+from lexdeps import InputError
+from lexdeps._base.atomic import StrPath
+from srparse._parsing.parser import Parser, load
+from srparse._progress import ConsoleProgress, Progress
+from srparse._settings import check_range, make_settings
+from srparse._threads import MAX_THREADS, usable_cores
+from srparse._training.epochs import Dependencies, ParserTraining
+from srparse._training.treebank import Treebank
+from srparse._trees.brackets import Flat
+from srparse._trees.tree import Tree
+
+
+def train(
+    trees: Iterable[Tree],
+    output: StrPath,
+    *,
+    dev: Iterable[Tree] = (),
+    tables: lexdeps.Tables | None = None,
+    preset: str = "default",
+    threads: int | None = None,
+    verbose: bool = False,
+    **settings: Any,
+) -> Parser:
+    """Train a tokeniser, tagger and parser, write them to the file `output`, and load it.
+
+    The epoch with the best F1 on `dev` is kept. With `tables`, the parser uses dependency features;
+    their bins are copied into the model. Other keywords change the preset's settings, such as
+    `beam=8`. The model does not depend on `threads`, which defaults to all cores.
+    """
+    chosen = make_settings(preset, settings)
+    threads = usable_cores() if threads is None else threads
+    check_range("threads", threads, 1, MAX_THREADS)
+    _check_writable(output)
+    progress = ConsoleProgress() if verbose else Progress()
+    treebank, dev_trees = Treebank(_flatten(trees), chosen), _flatten(dev)
+    tagger, lattice = treebank.train_taggers(chosen.tag_choices, threads, progress)
+    dependencies = None if tables is None else Dependencies(tables._slots)
+    ParserTraining(treebank, chosen, tagger, lattice, dependencies).run(dev_trees, threads, progress).save(output)
+    return load(output)
+
+
+def _flatten(trees: Iterable[Tree]) -> list[Flat]:
+    listed = list(trees) if not isinstance(trees, str | os.PathLike) else [trees]
+    if not all(isinstance(tree, Tree) for tree in listed):
+        raise InputError("train takes Tree objects; read files with srparse.read_trees")
+    return [tree._flat for tree in listed]
+
+
+def _check_writable(output: StrPath) -> None:
+    """Fail now, not after the training."""
+    path = Path(output).absolute()
+    folder = next(parent for parent in path.parents if parent.exists())
+    if path.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(f"{output}: cannot write a model file there")

@@ -1,0 +1,67 @@
+"""A treebank made ready for training: its tags, actions and derivations. Several models can share one."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from functools import cached_property, partial
+
+from lexdeps import InputError
+from srparse._parsing.systems import SYSTEMS
+from srparse._parsing.systems.actions import Action, binarise
+from srparse._parsing.systems.automaton import compile_system, inventory
+from srparse._progress import Progress
+from srparse._settings import Settings
+from srparse._text.tagger import AutoTagged, Lattice, Tagger, jackknife, tag_set, train_tagger
+from srparse._text.tokenizer import Tokenizer, train_tokenizer
+from srparse._trees import brackets
+from srparse._trees.brackets import Flat
+from srparse._trees.heads import HeadRules, load_rules
+
+_MAX_ACTIONS = 4096
+
+
+class Treebank:
+    def __init__(self, trees: Iterable[Flat], settings: Settings) -> None:
+        self.trees = [tree for tree in trees if tree.words]
+        if not self.trees:
+            raise InputError("there are no trees to train on")
+        self.settings = settings
+        self.tags = tag_set(self.trees)
+        self.rules = load_rules(settings.heads)
+        self.rules.warn_of(self.rules.unknown_labels(self.trees))
+
+        binarised = binarise_all(self.trees, self.rules)
+        system = SYSTEMS[settings.system](binarised)
+        derived = [system.derive(actions) for actions in binarised]
+        if left_out := derived.count(None):
+            warnings.warn(f"{left_out:,} tree(s) have too long a unary chain to train the parser on", stacklevel=2)
+        self.actions = inventory(system, list(filter(None, derived)), settings.rare_trees)
+        if len(self.actions) > _MAX_ACTIONS:
+            raise InputError(f"the treebank's labels need {len(self.actions):,} actions; the limit is {_MAX_ACTIONS:,}")
+        self.automaton = compile_system(system, self.actions, padding=settings.padding)
+        numbers = {action: number for number, action in enumerate(self.actions)}
+        self.derivations = [
+            [numbers[action] for action in actions] if actions and numbers.keys() >= set(actions) else None
+            for actions in derived
+        ]
+
+    @cached_property
+    def tokenizer(self) -> Tokenizer:
+        return train_tokenizer([tree.words for tree in self.trees], self.settings.seed)
+
+    def train_taggers(
+        self, choices: int, threads: int, progress: Progress, auto: AutoTagged | None = None
+    ) -> tuple[Tagger, Lattice]:
+        """The tagger, and the treebank's jackknifed tags."""
+        train = partial(train_tagger, tags=self.tags, settings=self.settings, auto=auto)
+        with progress.task("Training the tagger", min(self.settings.folds, len(self.trees)) + 1) as advance:
+            return jackknife(self.trees, self.settings.folds, train, choices, threads, lambda: advance(1))
+
+
+def binarise_all(trees: Sequence[Flat], rules: HeadRules) -> list[list[Action]]:
+    heads = rules.analyse("".join([brackets.write(tree) + "\n" for tree in trees]).encode()).phrase_heads.tolist()
+    binarised, start = [], 0
+    for tree in trees:
+        end = start + len(tree.spans) + 1
+        binarised.append(binarise(tree, heads[start:end]))
+        start = end
+    return binarised

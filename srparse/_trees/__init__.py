@@ -1,0 +1,1 @@
+"""Trees: reading, printing, heads and scoring."""
