@@ -13,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from lexdeps._base.atomic import StrPath, replacing_path
+from lexdeps._base.atomic import StrPath, remove, replacing_path
 from lexdeps._base.errors import InputError
 from lexdeps._bins import Codes, Slots, Thresholds, build_slots
 from lexdeps._keys import RIGHT, Keys
@@ -26,17 +26,29 @@ _SENTENCES_AT_ONCE = 50_000
 
 
 def check_replaceable(path: StrPath) -> None:
-    if os.path.exists(path) and not (os.path.isdir(path) and set(os.listdir(path)) <= {BINS_FILE, *KINDS}):
+    """Hidden files may stay beside tables, and so may `srpipe`'s, which start with an underscore."""
+    if os.path.exists(path) and not (
+        os.path.isdir(path) and all(name in (BINS_FILE, *KINDS) or name[0] in "._" for name in os.listdir(path))
+    ):
         raise InputError(f"{path}: exists and holds something other than tables; choose another place")
 
 
 @contextmanager
 def new_folder(path: StrPath) -> Iterator[Path]:
+    """Yield an empty folder to write tables in. They replace those at `path` if the block succeeds."""
     check_replaceable(path)
-    with replacing_path(path) as folder:
+    target = Path(path)
+    with replacing_path(target / "new" if target.exists() else target) as folder:
         for kind in KINDS:
             (folder / kind).mkdir(parents=True)
         yield folder
+        if target.exists():
+            # Without its bins a folder is not tables, so old and new parts are never read together.
+            for name in BINS_FILE, *KINDS:
+                remove(target / name)
+            for name in *KINDS, BINS_FILE:
+                (folder / name).rename(target / name)
+            folder.rmdir()
 
 
 def write_counts(counts: pa.Table, file: Path | IO[bytes]) -> dict[int, int]:

@@ -14,7 +14,7 @@ class Progress:
         pass
 
     @contextmanager
-    def task(self, name: str, total: float) -> Iterator[Advance]:
+    def task(self, name: str, total: float, done: float = 0) -> Iterator[Advance]:
         yield lambda _: None
 
 
@@ -30,14 +30,14 @@ class ConsoleProgress(Progress):
         self._console.print(message)
 
     @contextmanager
-    def task(self, name: str, total: float) -> Iterator[Advance]:
+    def task(self, name: str, total: float, done: float = 0) -> Iterator[Advance]:
         from rich import progress
 
         columns = progress.TextColumn("{task.description}", markup=False), *progress.Progress.get_default_columns()[1:]
         with progress.Progress(
             *columns, console=self._console, transient=True, disable=not self._console.is_terminal
         ) as bars:
-            bar, done, last_line = bars.add_task(name, total=total), 0.0, time.monotonic()
+            bar, last_line = bars.add_task(name, total=total, completed=int(done)), time.monotonic()
 
             def advance(amount: float) -> None:
                 nonlocal done, last_line

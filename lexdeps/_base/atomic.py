@@ -1,6 +1,7 @@
 """Writes files and folders so that a reader sees all of one or nothing."""
 
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -18,21 +19,19 @@ def partial_name(name: str) -> str:
 
 
 def is_partial(name: str) -> bool:
-    return name.startswith(".") and name.endswith(PARTIAL)
+    return bool(re.fullmatch(rf"\..+\.[0-9a-f]{{8}}\{PARTIAL}", name))
 
 
 @contextmanager
 def replacing_path(path: StrPath) -> Iterator[Path]:
-    """Yield a free name beside `path`. What is made there replaces `path` if the block succeeds."""
+    """Yield a free name beside `path`. What is left there replaces `path` if the block succeeds."""
     target = Path(path).resolve()
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(partial_name(target.name))
-    retired = target.with_name(partial_name(target.name))
     try:
         yield partial
-        if partial.is_dir() and target.is_dir():
-            target.rename(retired)
-        partial.replace(target)
+        if partial.exists():
+            partial.replace(target)
     except OSError as error:
         if error.filename is None or PARTIAL in str(error.filename):
             cause = os.strerror(error.errno) if error.errno else str(error)
@@ -40,7 +39,6 @@ def replacing_path(path: StrPath) -> Iterator[Path]:
         raise
     finally:
         remove(partial)
-        remove(retired)
 
 
 @contextmanager

@@ -31,17 +31,17 @@ def _expand_one(name: str, split: str | None) -> list[str]:
         if not files:
             raise InputError(f"{name}: the folder has no data files")
         return files
-    if os.path.exists(name):
+    if os.path.exists(name) and not name.endswith(".toml"):
         return [name]
-    if matches := sorted(glob.glob(name, recursive=True)):
+    if not name.endswith(".toml") and (matches := sorted(glob.glob(name, recursive=True))):
         files = [path for match in matches for path in ([match] if "**" in name else _expand_one(match, split))]
         return [path for path in files if not os.path.isdir(path)]
-    if (named := named_files(name, split)) is None:
+    if (named := _named_files(name, split)) is None:
         raise InputError(f"{name}: no such file, folder or data set")
     return named
 
 
-def named_files(name: str, split: str | None) -> list[str] | None:
+def _named_files(name: str, split: str | None) -> list[str] | None:
     from importlib.metadata import entry_points
 
     for entry in entry_points(group=_ENTRY_POINTS):

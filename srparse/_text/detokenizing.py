@@ -78,7 +78,7 @@ def _join_rate(left: str, right: str) -> float:
         return 0.1
     if left[-1].isdigit() and right[0].isalpha():
         return 0.1 if len(right) < 3 and left[0].isdigit() else 0
-    return 0 if left[-1].isalnum() and right[0].isalnum() or len(left) > 1 and left[-1] == "." else 0.6
+    return 0 if (left[-1].isalnum() and right[0].isalnum()) or (len(left) > 1 and left[-1] == ".") else 0.6
 
 
 def _is_clitic(word: str) -> bool:

@@ -89,7 +89,9 @@ class ParserTraining:
             self._restore(checkpoint)
             progress.say(f"Going on after epoch {len(self.outcome.epochs)}")
         epochs = range(len(self.outcome.epochs) + 1, self._settings.epochs + 1)
-        with progress.task("Training the parser", len(epochs) * self._examples) as advance:
+        with progress.task(
+            "Training the parser", (epochs.stop - 1) * self._examples, (epochs.start - 1) * self._examples
+        ) as advance:
             for epoch in epochs:
                 started, wrong = time.perf_counter(), 0
                 order = np.random.default_rng([self._settings.seed, epoch]).permutation(self._examples).astype(np.int32)

@@ -63,8 +63,11 @@ class HeadRules:
         words, tags, heads, bounds, phrase_heads = self._finder.analyse(lines)
         return Analysis(Strings(*words), Strings(*tags), heads, bounds, phrase_heads)
 
+    def knows(self, label: str) -> bool:
+        return label in self._rules
+
     def unknown_labels(self, trees: Iterable["Flat"]) -> Counter[str]:
-        return Counter(label for tree in trees for label, _, _ in tree.spans if label not in self._rules)
+        return Counter(label for tree in trees for label, _, _ in tree.spans if not self.knows(label))
 
     def warn_of(self, unknown: Counter[str]) -> None:
         if unknown:

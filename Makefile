@@ -1,0 +1,54 @@
+PYTHON ?= python3
+BIN := .venv/bin
+CORE := pyproject.toml CMakeLists.txt $(shell find srparse/_native -type f)
+
+ifneq ($(wildcard ../shared/data),)
+export SRPARSE_MIRROR ?= $(abspath ../shared/data)
+endif
+
+# Words of eLife that `make run` parses, and further flags for `srpipe run`.
+WORDS ?= 3000000
+FLAGS ?=
+
+.PHONY: run test lint sanitize bench clean
+
+run: .venv/installed
+	@if $(BIN)/srpipe fetch craft > /dev/null && $(BIN)/srpipe fetch elife --max-words $(WORDS) > /dev/null; then \
+	  set -x; $(BIN)/srpipe run --train craft --dev craft --test craft --raw elife --max-words $(WORDS) -o runs/craft $(FLAGS); \
+	else \
+	  echo "CRAFT or eLife cannot be reached, so the loop runs on the small built-in sample. Its scores mean little."; \
+	  set -x; $(BIN)/srpipe run --train sample --dev sample --test sample --raw sample -o runs/sample $(FLAGS); \
+	fi
+
+test: lint
+	$(BIN)/pytest
+
+lint: .venv/installed-all
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# The tests that drive the core, against a build with the address and undefined-behaviour sanitizers.
+sanitize: .venv/installed-all
+	PATH="$(abspath $(BIN)):$$PATH" cmake -S . -B build/sanitize -G Ninja -DSRPARSE_SANITIZE=ON -DSRPARSE_WERROR=ON \
+	  -DPython_EXECUTABLE=$(abspath $(BIN))/python -Dnanobind_DIR="$$($(BIN)/python -m nanobind --cmake_dir)" > /dev/null
+	$(BIN)/ninja -C build/sanitize --quiet
+	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	  ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc $(BIN)/pytest -m core --capture=sys --core build/sanitize
+
+bench: .venv/installed-all
+	$(BIN)/python -m benchmarks $(FLAGS)
+
+clean:
+	rm -rf .venv build
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: $(CORE) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/installed-all: $(CORE) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable '.[dask,spacy,dev]'
+	touch .venv/installed $@

@@ -1,0 +1,1 @@
+"""Apache Beam pipelines over corpora. The public surface is the `srpipe` command."""

@@ -1,0 +1,55 @@
+"""Results and status, laid out for a terminal."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+
+
+def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    columns = [Column(heading, justify="right" if number else "left") for number, heading in enumerate(headings)]
+    table = Table(*columns, box=box.SIMPLE_HEAD, pad_edge=False)
+    for row in rows:
+        table.add_row(*row)
+    console = Console(markup=False, highlight=False)
+    console.width = console.width if console.is_terminal else 120
+    console.print(table)
+
+
+def describe_counts(counts: Mapping[str, Mapping[str, int]]) -> str:
+    return "\n".join(
+        f"{unit.capitalize()}: {', '.join(f'{count:,} {outcome}' for outcome, count in outcomes.items())}"
+        for unit, outcomes in counts.items()
+    )
+
+
+def print_results(metrics: Mapping[str, Any]) -> None:
+    keys = ("f1", "precision", "recall", "exact", "tag_accuracy")
+    rows = (
+        [name, f"{metrics['dev'][name]['f1']:.2f}", *(f"{scores[key]:.2f}" for key in keys)]
+        for name, scores in metrics["systems"].items()
+    )
+    _print_table(["System", "Dev F1", "Test F1", "Precision", "Recall", "Exact", "Tags"], rows)
+
+
+def print_status(status: Mapping[str, Any]) -> None:
+    def clock(seconds: float | None) -> str:
+        return "" if seconds is None else str(timedelta(seconds=round(seconds)))
+
+    print(f"srpipe {status['command']}: {status['status']}")
+    rows = (
+        [
+            stage["name"],
+            stage["status"],
+            f"{stage['done']:,.0f} of {stage['total']:,.0f} {stage['unit']}" if stage["total"] else "",
+            f"{stage['rate']:,.{0 if stage['rate'] >= 10 else 2}f}/s" if stage["rate"] else "",
+            clock(stage["seconds"]),
+            clock(stage["seconds_left"]),
+        ]
+        for stage in status["stages"]
+    )
+    _print_table(["Stage", "Status", "Progress", "Rate", "Time", "Left"], rows)
+    print(describe_counts(status["counts"]))

@@ -1,0 +1,1 @@
+"""Runs resumable tasks through Beam, and keeps the books of a run."""

@@ -1,0 +1,1 @@
+"""The semi-supervised loop of `srpipe run`."""

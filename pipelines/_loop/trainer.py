@@ -1,0 +1,112 @@
+"""The loop's training steps. Each result is stored under the hash of all that went into it."""
+
+import dataclasses
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+import lexdeps
+from lexdeps._base.container import Format
+from pipelines._engine.run import Run
+from pipelines._engine.tasks import digest
+from pipelines._stages.parsed import Part, joined_lines
+from srparse._data import read_data
+from srparse._features.weights import Weights
+from srparse._progress import Progress
+from srparse._settings import Settings
+from srparse._text.tagger import AutoTagged, Lattice, Tagged, Tagger
+from srparse._training.epochs import Dependencies, ParserTraining
+from srparse._training.treebank import Treebank
+from srparse._trees.brackets import Flat
+
+_TAGS_FORMAT = Format("tagger step", b"SRTAGS\n\n", 1)
+_LATTICE_CHOICES = 4  # enough for most parsers, so that they share a tagger step
+_SENTENCES_A_BATCH = 500
+
+
+class Trainer:
+    def __init__(self, run: Run, train: list[Flat], dev: list[Flat], settings: Settings, most_choices: int) -> None:
+        self._run, self._train, self._dev, self._settings = run, train, dev, settings
+        self._train_key, self._dev_key = digest(train), digest(dev)
+        self._choices = max(most_choices, _LATTICE_CHOICES)
+        self._threads = run.runner.settings.workers
+
+    @cached_property
+    def _treebank(self) -> Treebank:
+        return Treebank(self._train, self._settings)
+
+    def tagger(self, name: str, auto: Sequence[Part] = (), retagged_by: Path | None = None) -> Path:
+        """A tagger and its jackknifed tags. It also learns the tags of `auto`, or those that `retagged_by` gives it."""
+        s = self._settings
+        auto = [part for part in auto if part.words]
+        inputs: list[Any] = [self._train_key, read_data(s.tagger_features, ".tagger"), s.tagger_epochs, s.folds, s.seed]
+        if auto:
+            inputs += [[part.key for part in auto], s.gold_weight, retagged_by and retagged_by.name]
+
+        def make(path: Path, progress: Progress) -> None:
+            stream = _stream(auto, self._treebank.tags, _load_tags(retagged_by)[0] if retagged_by else None)
+            text = AutoTagged(stream, sum(part.words for part in auto)) if auto else None
+            tagger, lattice = self._treebank.train_taggers(self._choices, self._threads, progress, text)
+            meta, arrays = tagger.weights.stored("tagger")
+            lattices = {"tags": lattice.tags, "gaps": lattice.gaps.view(np.uint32)}
+            _TAGS_FORMAT.write(
+                path, {"tagger": meta, "tags": tagger.tags, "choices": self._choices}, {**arrays, **lattices}
+            )
+
+        return self._run.step(name, ["tagger", self._choices, *inputs], make, "taggers")
+
+    def parser(self, name: str, settings: Settings, tagger: Path, tables: Sequence[Path] = (), order: int = 3) -> Path:
+        """A model file. After the first, `tables` are those that leave out one fold of the treebank each."""
+        files = [read_data(settings.features, ".features"), read_data(settings.heads, ".heads")]
+        inputs = [
+            dataclasses.asdict(settings),
+            files,
+            self._dev_key,
+            tagger.name,
+            [path.name for path in tables],
+            order,
+        ]
+
+        def make(path: Path, progress: Progress) -> None:
+            slots = [lexdeps.load(folder)._slots for folder in tables]
+            dependencies = Dependencies(slots[0], order, slots[1:]) if slots else None
+            training = ParserTraining(self._treebank, settings, *_load_tags(tagger), dependencies)
+            checkpoint = path.with_suffix(".checkpoint")
+            training.run(self._dev, self._threads, progress, checkpoint).save(path)
+            checkpoint.unlink(missing_ok=True)
+
+        return self._run.step(name, ["parser", *inputs], make, "trees")
+
+
+def _load_tags(path: Path) -> tuple[Tagger, Lattice]:
+    with _TAGS_FORMAT.reading(path) as (meta, arrays):
+        tags, gaps = (arrays[name].reshape(-1, meta["choices"]) for name in ("tags", "gaps"))
+        return Tagger(meta["tags"], Weights.restored("tagger", meta["tagger"], arrays)), Lattice(
+            tags, gaps.view(np.float32)
+        )
+
+
+def _stream(parts: Sequence[Part], tags: list[str], retagger: Tagger | None) -> Callable[[], Iterator[Tagged]]:
+    known = pa.array(tags)
+
+    def batches() -> Iterator[Tagged]:
+        for part in parts:
+            table = part.read("words", "tags")
+            # Another parser may use tags that the treebank lacks; such sentences teach the tagger nothing.
+            foreign = pc.invert(pc.is_in(pc.list_flatten(table["tags"]), known))
+            unusable = pc.list_parent_indices(table["tags"].combine_chunks()).filter(foreign).to_numpy()
+            table = table.take(np.setdiff1d(np.arange(len(table)), unusable))
+            for start in range(0, len(table), _SENTENCES_A_BATCH):
+                batch = table.slice(start, _SENTENCES_A_BATCH)
+                lines = joined_lines(pc.binary_join(batch["words"], " "))
+                if retagger:
+                    yield Tagged(lines, retagger.lattice(lines).tags)
+                else:
+                    yield Tagged(lines, pc.index_in(pc.list_flatten(batch["tags"]), known).to_numpy() + np.int32(1))
+
+    return batches
