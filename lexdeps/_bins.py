@@ -106,4 +106,4 @@ def _homes(keys: Keys, slots: Slots) -> NDArray[np.int64]:
 
 
 def _shifts(keys: Keys) -> Keys:
-    return keys >> 30 & 2
+    return keys >> np.uint64(30) & np.uint64(2)

@@ -1,9 +1,12 @@
 """The `lexdeps` command."""
 
+from typing import get_args
+
 import click
 
 import lexdeps
 from lexdeps._base.command import Program
+from lexdeps._tables import Direction
 
 _tables = click.argument("tables", type=click.Path())
 _limit = click.option("-n", "--limit", type=click.IntRange(1), default=10, show_default=True, help="Words to list.")
@@ -30,7 +33,7 @@ def lookup(tables: str, words: tuple[str, ...]) -> None:
     if len(words) not in (2, 3):
         raise click.UsageError("give two or three words")
     opened = lexdeps.load(tables)
-    for direction in "L", "R":
+    for direction in get_args(Direction):
         if len(words) == 2:
             pair = (words[0], words[1], direction)
             found, count = opened.bigram(*pair), opened.bigram_count(*pair)

@@ -3,7 +3,7 @@
 A key's top 32 bits place a record, bit 31 is its direction, and the low 28 are its fingerprint.
 """
 
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,8 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 Keys = NDArray[np.uint64]
-_Bits = TypeVar("_Bits", int, Keys)
+# One key, or an array of them. NumPy's types cannot follow unsigned arithmetic with plain integers.
+_Bits = TypeVar("_Bits", int, NDArray[Any])
 
 NONE = 0  # the hash of a trigram's missing sibling
 NO_MIDDLE = 1  # what a bigram has between its words

@@ -20,9 +20,10 @@ UPDATES = {
 _RANGES = {
     "beam": (1, _core.MAX_BEAM),
     "epochs": (1, 10_000),
-    "batch_size": (1, 10_000),
-    "margin": (0, 100),
-    "min_updates": (1, 255),
+    "batch_size": (0, 10_000),
+    "patience": (0.01, math.inf),
+    "margin": (0, 15),
+    "min_updates": (0, 255),
     "prune": (0, 100),
     "rare_trees": (0, 0.1),
     "cutoff": (0, math.inf),
@@ -47,15 +48,16 @@ class Settings:
     epochs: int = 12
     update: str = "restart"
     padding: bool = True
-    batch_size: int = 16
-    margin: int = 0
-    min_updates: int = 3
-    prune: float = 0.5
+    batch_size: int = 0
+    patience: float = 1.0
+    margin: float = 1.0
+    min_updates: int = 0
+    prune: float = 0.2
     rare_trees: float = 0.003
     cutoff: float = math.inf
     tag_choices: int = 1
-    tag_reach: float = 30.0
-    tag_cost: float = 20.0
+    tag_reach: float = 100.0
+    tag_cost: float = 4.0
     tagger_features: str = "default"
     tagger_epochs: int = 8
     gold_weight: int = 8
@@ -67,6 +69,14 @@ class Settings:
 
         check_fields(self, _RANGES, {"system": SYSTEMS, "update": UPDATES})
 
+    def for_treebank(self, trees: int) -> "Settings":
+        """With the settings that are 0 filled in. A small treebank can spare neither updates nor rare features."""
+        return dataclasses.replace(
+            self,
+            batch_size=self.batch_size or min(1 + trees // 250, 16),
+            min_updates=self.min_updates or min(1 + trees // 3000, 6),
+        )
+
 
 PRESETS: dict[str, dict[str, Any]] = {
     "default": {},
@@ -77,7 +87,8 @@ PRESETS: dict[str, dict[str, Any]] = {
         "update": "early",
         "padding": False,
         "batch_size": 1,
-        "margin": 0,
+        "patience": math.inf,
+        "margin": 0.0,
         "min_updates": 1,
         "prune": 0.0,
         "rare_trees": 0.0,

@@ -77,7 +77,9 @@ class Ledger:
 
     def rows(self, table: str, run: int | None = None) -> list[dict[str, Any]]:
         with self._using():
-            return list(self._db.table(table).rows_where(*(["run = ?", [run]] if run else []), order_by="rowid"))
+            return list(
+                self._db.table(table).rows_where("run = ?" if run else None, [run] if run else None, order_by="rowid")
+            )
 
     def close(self) -> None:
         self._db.close()

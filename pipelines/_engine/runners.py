@@ -10,7 +10,6 @@ from concurrent.futures import Future
 from contextlib import ExitStack
 from typing import Any
 
-
 from lexdeps import InputError
 from lexdeps._base.command import describe
 from pipelines._engine.beam import FnApiRunner, PipelineOptions, beam

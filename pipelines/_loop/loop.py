@@ -24,6 +24,7 @@ from srparse._parsing.model import Model
 from srparse._progress import Progress
 from srparse._text.tagger import fold_of, lines_of
 from srparse._training.epochs import parse_gold, score_lines
+from srparse._training.treebank import check_data_files
 from srparse._trees import brackets
 from srparse._trees.brackets import Flat
 from srparse._trees.heads import load_rules
@@ -45,6 +46,8 @@ def find_inputs(settings: LoopSettings, progress: Progress, output: str) -> Inpu
     corpus = corpus_files(
         settings.raw or settings.auto_trees, settings.reader(), progress, settings.max_words or None, output
     )
+    for each in settings.parser_settings(), settings.teacher_settings():
+        check_data_files(each)
     if settings.teacher_model:
         Model.load(settings.teacher_model)
     trees = {}

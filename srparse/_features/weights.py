@@ -13,9 +13,18 @@ from srparse import _core
 from srparse._features.templates import Template
 
 
-def new_perceptron(actions: int, templates: Sequence[Template], min_updates: int) -> _core.Perceptron:
+def first_step(patience: float) -> int:
+    """What one update adds to a new weight in training. Steps that shrink need room to shrink in."""
+    return 1 if patience == math.inf else 16
+
+
+def new_perceptron(
+    actions: int, templates: Sequence[Template], min_updates: int, patience: float = math.inf
+) -> _core.Perceptron:
     # With weights this small, no sum over the templates overflows int16, and one share is left for a margin.
-    return _core.Perceptron(actions, np.iinfo(np.int16).max // (len(templates) + 1), min_updates)
+    return _core.Perceptron(
+        actions, np.iinfo(np.int16).max // (len(templates) + 1), min_updates, first_step(patience), patience
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +37,11 @@ class Weights:
     features: int
 
     @classmethod
-    def averaged(cls, templates: Sequence[Template], perceptron: _core.Perceptron, prune: float) -> "Weights":
-        return cls(templates, *perceptron.average(prune))
+    def averaged(
+        cls, templates: Sequence[Template], perceptron: _core.Perceptron, prune: float, step: int = 1
+    ) -> "Weights":
+        buckets, pool, homes, scale, features = perceptron.average(prune * step)
+        return cls(templates, buckets, pool, homes, scale * step, features)
 
     def for_core(self, actions: int) -> _core.Weights:
         return _core.Weights(self.buckets, self.pool, self.homes, actions)

@@ -14,7 +14,7 @@ from lexdeps._bins import Slots
 from srparse import _core
 from srparse._features.plan import compile_parser
 from srparse._features.templates import read_parser_templates, up_to_order
-from srparse._features.weights import Weights, new_perceptron
+from srparse._features.weights import Weights, first_step, new_perceptron
 from srparse._parsing.decoder import Decoder, Search
 from srparse._parsing.model import Model, without_infinity
 from srparse._parsing.systems.actions import Op
@@ -65,18 +65,21 @@ class ParserTraining:
         self, treebank: Treebank, settings: Settings, tagger: Tagger, lattice: Lattice, tables: Dependencies | None
     ) -> None:
         self._treebank, self._tagger, self._tables = treebank, tagger, tables
-        self._settings = settings
+        self._settings = settings = settings.for_treebank(len(treebank.trees))
         self._templates = up_to_order(read_parser_templates(settings.features), tables.order if tables else 0)
         if not self._templates:
             raise InputError(f"{settings.features}: has no template that works without tables")
-        self._perceptron = new_perceptron(len(treebank.actions), self._templates, settings.min_updates)
+        self._perceptron = new_perceptron(
+            len(treebank.actions), self._templates, settings.min_updates, settings.patience
+        )
+        self._step = first_step(settings.patience)
         self._trainer = _core.Trainer(
             treebank.automaton.for_core(),
             compile_parser(self._templates),
             self._perceptron,
-            Search.of(settings).for_core(scale=1),
+            Search.of(settings).for_core(self._step),
             UPDATES[settings.update],
-            settings.margin,
+            round(settings.margin * self._step),
             settings.batch_size,
             settings.tag_choices,
         )
@@ -137,7 +140,7 @@ class ParserTraining:
     def _judge(self, epoch: int, dev: Sequence[Flat], threads: int) -> float | None:
         if not dev and epoch < self._settings.epochs:
             return None
-        weights = Weights.averaged(self._templates, self._perceptron, self._settings.prune)
+        weights = Weights.averaged(self._templates, self._perceptron, self._settings.prune, self._step)
         f1 = score_lines(dev, parse_gold(self._decoder(weights), dev, threads)).f1 if dev else None
         if f1 is None or all(f1 >= earlier["dev_f1"] for earlier in self.outcome.epochs):
             self.outcome.best, self.outcome.best_epoch = weights, epoch

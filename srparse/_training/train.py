@@ -13,7 +13,7 @@ from srparse._progress import ConsoleProgress, Progress
 from srparse._settings import check_range, make_settings
 from srparse._threads import MAX_THREADS, usable_cores
 from srparse._training.epochs import Dependencies, ParserTraining
-from srparse._training.treebank import Treebank
+from srparse._training.treebank import Treebank, check_data_files
 from srparse._trees.brackets import Flat
 from srparse._trees.tree import Tree
 
@@ -39,6 +39,7 @@ def train(
     threads = usable_cores() if threads is None else threads
     check_range("threads", threads, 1, MAX_THREADS)
     _check_writable(output)
+    check_data_files(chosen)
     progress = ConsoleProgress() if verbose else Progress()
     treebank, dev_trees = Treebank(_flatten(trees), chosen), _flatten(dev)
     tagger, lattice = treebank.train_taggers(chosen.tag_choices, threads, progress)
@@ -48,8 +49,8 @@ def train(
 
 
 def _flatten(trees: Iterable[Tree]) -> list[Flat]:
-    listed = list(trees) if not isinstance(trees, str | os.PathLike) else [trees]
-    if not all(isinstance(tree, Tree) for tree in listed):
+    listed = [] if isinstance(trees, os.PathLike) else list(trees)
+    if isinstance(trees, str | os.PathLike) or not all(isinstance(tree, Tree) for tree in listed):
         raise InputError("train takes Tree objects; read files with srparse.read_trees")
     return [tree._flat for tree in listed]
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 
 from lexdeps import InputError
+from srparse._features.templates import read_parser_templates, read_tagger_templates
 from srparse._parsing.systems import SYSTEMS
 from srparse._parsing.systems.actions import Action, binarise
 from srparse._parsing.systems.automaton import compile_system, inventory
@@ -55,6 +56,13 @@ class Treebank:
         train = partial(train_tagger, tags=self.tags, settings=self.settings, auto=auto)
         with progress.task("Training the tagger", min(self.settings.folds, len(self.trees)) + 1) as advance:
             return jackknife(self.trees, self.settings.folds, train, choices, threads, lambda: advance(1))
+
+
+def check_data_files(settings: Settings) -> None:
+    """Fail now, rather than when the training first needs one."""
+    read_parser_templates(settings.features)
+    read_tagger_templates(settings.tagger_features)
+    load_rules(settings.heads)
 
 
 def binarise_all(trees: Sequence[Flat], rules: HeadRules) -> list[list[Action]]:

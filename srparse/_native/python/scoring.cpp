@@ -65,7 +65,7 @@ void bind_scoring(nb::module_& module) {
   });
 
   nb::class_<Perceptron>(module, "Perceptron")
-      .def(nb::init<int, int, int>())
+      .def(nb::init<int, int, int, int, double>())
       .def("state", &state_of)
       .def("restore", &restore, nb::arg("buckets"), nb::arg("pool"), nb::arg("homes_of"), nb::arg("totals"),
            nb::arg("sightings"), nb::arg("counters"))

@@ -10,6 +10,7 @@ namespace srparse {
 namespace {
 
 constexpr uint32_t kFirstHomes = 1 << 10;
+constexpr int64_t kUpdatesMask = 0xFFFF;
 constexpr uint32_t kSightings = 1 << 24;
 // Features a bucket. Past this, probes would often have to read a second bucket.
 constexpr double kLoad = 3.5;
@@ -18,13 +19,16 @@ constexpr double kMaxScale = 16;
 
 }  // namespace
 
-Perceptron::Perceptron(int actions, int weight_limit, int min_updates)
+Perceptron::Perceptron(int actions, int weight_limit, int min_updates, int first_step, double patience)
     : table(actions, kFirstHomes),
       homes_of(table.buckets.size() * kBucketSlots),
       sightings(min_updates > 1 ? kSightings : 1),
       actions_(actions),
       weight_limit_(weight_limit),
-      min_updates_(min_updates) {}
+      min_updates_(min_updates) {
+  do steps_.push_back(static_cast<uint8_t>(std::lround(first_step / std::sqrt(1 + static_cast<double>(steps_.size()) / patience))));
+  while (steps_.back() > 1 && steps_.size() < kUpdatesMask);
+}
 
 void Perceptron::update(std::span<const Update> updates) {
   constexpr size_t kAhead = 12;
@@ -70,10 +74,12 @@ bool Perceptron::apply(const Update& update) {
   // In a sparse row the weight is the second int16 of its entry.
   const uint32_t offset = row_offset(row), lane = row & kDense ? update.action : 2 * entry + 1;
   const int before = table.dense_weight(offset, lane);
-  const int after = std::clamp(before + update.change, -weight_limit_, weight_limit_);
-  table.set_dense_weight(offset, lane, after);
   totals.resize(2 * table.pool.size());
-  totals[2 * size_t{offset} + lane] += ticks * (after - before);
+  int64_t& total = totals[2 * size_t{offset} + lane];
+  const size_t earlier = std::min<size_t>(total & kUpdatesMask, steps_.size() - 1);
+  const int after = std::clamp(before + update.change * std::max<int>(steps_[earlier], 1), -weight_limit_, weight_limit_);
+  table.set_dense_weight(offset, lane, after);
+  total += ticks * (after - before) * (kUpdatesMask + 1) + (earlier + 1 < steps_.size());
 
   if (static_cast<double>(features) > kLoad * table.homes) grow();
   return true;
@@ -119,7 +125,7 @@ void Perceptron::for_each_weight(uint32_t row, Visit&& visit) const {
   for (uint32_t i = 0; i < (dense ? static_cast<uint32_t>(actions_) : size); ++i) {
     const uint32_t lane = dense ? i : 2 * i + 1;
     visit(dense ? i : entry_action(table.pool[offset + i]),
-          table.dense_weight(offset, lane) - static_cast<double>(totals[2 * size_t{offset} + lane]) * per_tick);
+          table.dense_weight(offset, lane) - static_cast<double>(totals[2 * size_t{offset} + lane] >> 16) * per_tick);
   }
 }
 

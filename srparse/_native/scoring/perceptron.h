@@ -23,7 +23,9 @@ class Perceptron {
  public:
   // A feature gets weights only once it has taken part in `min_updates` updates, which keeps
   // most rare features out of the table (Goldberg and Elhadad 2011).
-  Perceptron(int actions, int weight_limit, int min_updates);
+  // A weight's first update moves it by `first_step`. Later ones shrink with the square root of
+  // `1 + updates / patience`, down to 1, as in AdaGrad (Duchi et al. 2011).
+  Perceptron(int actions, int weight_limit, int min_updates, int first_step, double patience);
 
   WeightsView view() const { return table.view(); }
   // Applies one example's updates, in which those of one feature are adjacent.
@@ -36,7 +38,7 @@ class Perceptron {
   // All that a checkpoint needs.
   WeightTable table;
   Aligned<uint32_t> homes_of;  // each slot's Key::home, for rehashing
-  Aligned<int64_t> totals;     // for each int16 of the pool, the sum of `tick * change`
+  Aligned<int64_t> totals;     // for each int16 of the pool: the sum of `tick * change`, << 16 | its updates
   Aligned<uint8_t> sightings;  // hashed counts of updates to features that have no row yet
   int64_t ticks = 0, features = 0;
 
@@ -48,6 +50,7 @@ class Perceptron {
   void for_each_weight(uint32_t row, Visit&& visit) const;
 
   int actions_, weight_limit_, min_updates_;
+  std::vector<uint8_t> steps_;  // by the number of earlier updates
 };
 
 }  // namespace srparse

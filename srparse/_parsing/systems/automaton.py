@@ -60,7 +60,7 @@ def inventory(system: TransitionSystem, derivations: list[list[Action]], rare_tr
 
 
 def compile_system(system: TransitionSystem, actions: list[Action], *, padding: bool) -> Automaton:
-    labels = {((), False): 0}
+    labels: dict[tuple[tuple[str, ...], bool], int] = {((), False): 0}
     for action in actions:
         labels.setdefault((action.chain, action.temporary), len(labels))
     kinds = list(FIXED_KINDS)

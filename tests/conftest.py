@@ -1,0 +1,58 @@
+import importlib.util
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("quick")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--core", help="a folder with another build of the compiled core")
+
+
+def pytest_configure(config):
+    if folder := config.getoption("--core"):
+        spec = importlib.util.spec_from_file_location("srparse._core", next(Path(folder).glob("_core*.so")))
+        sys.modules["srparse._core"] = importlib.util.module_from_spec(spec)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SRPARSE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.delenv("SRPARSE_MIRROR", raising=False)
+        yield
+
+
+@pytest.fixture(scope="session")
+def treebank():
+    import srparse
+
+    return list(srparse.read_trees("sample:train"))
+
+
+@pytest.fixture(scope="session")
+def tables(treebank, tmp_path_factory):
+    import lexdeps
+
+    sentences = [(tree.words, [dependency.head for dependency in tree.dependencies()]) for tree in treebank[::2]]
+    return lexdeps.build(sentences, tmp_path_factory.mktemp("tables") / "tables", min_count=1)
+
+
+@pytest.fixture(scope="session")
+def model(treebank, tables, tmp_path_factory):
+    import srparse
+
+    path = tmp_path_factory.mktemp("model") / "model"
+    srparse.train(treebank, path, tables=tables, epochs=20)
+    return path
+
+
+@pytest.fixture(scope="session")
+def parser(model):
+    import srparse
+
+    return srparse.load(model)

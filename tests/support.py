@@ -1,0 +1,85 @@
+"""What the tests share: real commands, made-up corpora and generated trees."""
+
+import json
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pyarrow.parquet as pq
+import pytest
+from hypothesis import strategies as st
+
+ROOT = Path(__file__).parent.parent
+SAMPLE = ROOT / "data_manifests" / "sample"
+SHARED = ROOT.parent / "shared" / "data"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs the data mirror in ../shared/data")
+
+
+def command_line(program, *arguments):
+    return [str(Path(sys.executable).with_name(program)), *map(str, arguments)]
+
+
+def run(program, *arguments, stdin=b"", status=0, env=None, **options):
+    """Run an installed command. Whatever its status, it may not print a traceback."""
+    data = stdin.encode() if isinstance(stdin, str) else stdin
+    done = subprocess.run(
+        command_line(program, *arguments), input=data, capture_output=True, env=os.environ | (env or {}), **options
+    )
+    done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+    assert "Traceback" not in done.stderr
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def srpipe(*arguments, status=0):
+    """Run `srpipe` in this process, which saves importing Beam each time."""
+    from click.testing import CliRunner
+
+    from pipelines._cli import main
+
+    result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result
+
+
+def status_of(folder):
+    status = json.loads(srpipe("status", folder, "--json").stdout)
+    return status | {"stages": {stage["name"]: stage for stage in status["stages"]}}
+
+
+def made_up_sentence(chance):
+    def noun_phrase():
+        return f"the {chance.choice(['young', 'old', 'small'])} {chance.choice(['cells', 'roots', 'seeds', 'mice'])}"
+
+    verb = chance.choice(["lack", "avoid", "control", "express"])
+    return f"In {chance.randrange(10**6)} days, {noun_phrase()} {verb} {noun_phrase()} with {noun_phrase()}."
+
+
+def write_corpus(path, documents, sentences=5, seed=0):
+    chance = random.Random(seed)
+    texts = {f"{path.stem}-{n}": " ".join(made_up_sentence(chance) for _ in range(sentences)) for n in range(documents)}
+    path.write_text("".join(json.dumps({"id": name, "text": text}) + "\n" for name, text in texts.items()))
+    return texts
+
+
+def rows_of(folder):
+    return pq.read_table(folder).to_pylist()
+
+
+def files_of(tables):
+    return {str(p.relative_to(tables)): p.read_bytes() for p in [tables / "bins", *tables.glob("*grams/*")]}
+
+
+_leaves = st.builds("({} {})".format, st.sampled_from(["NN", "VB", "IN", ","]), st.sampled_from("abcde"))
+_phrases = st.recursive(
+    _leaves,
+    lambda children: st.builds(
+        lambda label, kids: f"({label} {' '.join(kids)})",
+        st.sampled_from(["NP", "VP", "PP", "S"]),
+        st.lists(children, min_size=1, max_size=5),
+    ),
+    max_leaves=14,
+)
+bracketed_trees = st.lists(_phrases, min_size=1, max_size=3).map(lambda kids: f"(TOP {' '.join(kids)})")
