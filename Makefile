@@ -50,5 +50,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/installed-all: $(CORE) | $(BIN)/python
-	$(BIN)/pip install --quiet --editable '.[dask,spacy,dev]'
+	$(BIN)/pip install --quiet --editable '.[dask,spacy,teacher,dev]'
 	touch .venv/installed $@

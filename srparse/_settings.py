@@ -11,6 +11,8 @@ from typing import Any
 from lexdeps import InputError
 from srparse import _core
 
+NEURAL = "neural"  # the system that has settings of its own
+
 UPDATES = {
     "early": _core.Strategy.early,
     "restart": _core.Strategy.restart,
@@ -27,6 +29,7 @@ _RANGES = {
     "prune": (0, 100),
     "rare_trees": (0, 0.1),
     "cutoff": (0, math.inf),
+    "auto_passes": (0, 100),
     "tag_choices": (1, _core.MAX_CHOICES),
     "tag_reach": (1, 10_000),
     "tag_cost": (0, 10_000),
@@ -55,6 +58,7 @@ class Settings:
     prune: float = 0.2
     rare_trees: float = 0.003
     cutoff: float = math.inf
+    auto_passes: int = 1
     tag_choices: int = 1
     tag_reach: float = 100.0
     tag_cost: float = 4.0
@@ -93,6 +97,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "prune": 0.0,
         "rare_trees": 0.0,
         "cutoff": math.inf,
+        "auto_passes": 0,
         "tag_choices": 1,
         "gold_weight": 1,
     },
@@ -101,9 +106,17 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 def make_settings(preset: str, changes: Mapping[str, Any]) -> Settings:
     check_choice("preset", preset, PRESETS)
-    check_names(changes, [field.name for field in dataclasses.fields(Settings)])
-    plain = {name: os.fspath(value) if isinstance(value, os.PathLike) else value for name, value in changes.items()}
-    return Settings(**PRESETS[preset] | plain)
+    return Settings(**PRESETS[preset] | checked_changes(changes, Settings))
+
+
+def checked_changes(changes: Mapping[str, Any], kind: Any) -> dict[str, Any]:
+    check_names(changes, [field.name for field in dataclasses.fields(kind)])
+    return {name: os.fspath(value) if isinstance(value, os.PathLike) else value for name, value in changes.items()}
+
+
+def without_infinity(settings: dict[str, Any]) -> dict[str, Any]:
+    """JSON has no infinity, so a setting without a limit is left out."""
+    return {name: value for name, value in settings.items() if value != math.inf}
 
 
 def check_names(given: Collection[str], known: Collection[str]) -> None:

@@ -7,7 +7,7 @@ import secrets
 import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from typing import Any
 
 from lexdeps import InputError
@@ -70,7 +70,10 @@ class Runner(ExitStack):
 
         def run() -> None:
             try:
-                pipeline.run().wait_until_finish()
+                result = pipeline.run()
+                # Beam's Dask runner opens a client for each pipeline, and leaves it open.
+                with getattr(result, "client", nullcontext()):
+                    result.wait_until_finish()
             except Exception as error:
                 outcome.set_exception(_explained(error))
             else:

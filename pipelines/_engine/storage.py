@@ -67,10 +67,10 @@ def creating(path: str) -> Iterator[IO[bytes]]:
 def match(pattern: str) -> list[str]:
     """The files that a pattern, or a folder's name, stands for."""
     check_scheme(pattern)
-    for candidate in pattern, join(pattern, "**"):
-        if found := [each.path for each in FileSystems.match([candidate])[0].metadata_list if each.size_in_bytes]:
-            return sorted(found)
-    return []
+    results = FileSystems.match([pattern, join(pattern, "**")])
+    found = {each.path for result in results for each in result.metadata_list if each.size_in_bytes}
+    # Some file systems list folders too.
+    return sorted(found - {path.rpartition("/")[0] for path in found})
 
 
 def names_in(folder: str) -> set[str]:

@@ -19,9 +19,11 @@ from pipelines._stages import parsed
 from pipelines._stages.mine import batch_parts, mine, publish_tables
 from pipelines._stages.models import SharedModel
 from pipelines._stages.parse import Corpus, Teacher, parse_corpus
+from pipelines._stages.parsed import Part
 from srparse._io.sources import expand
 from srparse._parsing.model import Model
 from srparse._progress import Progress
+from srparse._settings import Settings
 from srparse._text.tagger import fold_of, lines_of
 from srparse._training.epochs import parse_gold, score_lines
 from srparse._training.treebank import check_data_files
@@ -31,7 +33,7 @@ from srparse._trees.heads import load_rules
 from srparse._trees.tree import read_located
 
 METRICS_VERSION = 1
-_TABLE_FOLDS = 5
+_FOLDS = 5
 
 
 class Inputs(NamedTuple):
@@ -47,7 +49,8 @@ def find_inputs(settings: LoopSettings, progress: Progress, output: str) -> Inpu
         settings.raw or settings.auto_trees, settings.reader(), progress, settings.max_words or None, output
     )
     for each in settings.parser_settings(), settings.teacher_settings():
-        check_data_files(each)
+        if isinstance(each, Settings):
+            check_data_files(each)
     if settings.teacher_model:
         Model.load(settings.teacher_model)
     trees = {}
@@ -64,19 +67,25 @@ def run_loop(run: Run, settings: LoopSettings, inputs: Inputs) -> dict[str, Any]
         rows = [{"role": role, "path": p, "bytes": os.path.getsize(p), "sha256": sha256_of(p)} for p in paths]
         run.ledger.record("inputs", rows)
     student, teaching = settings.parser_settings(), settings.teacher_settings()
-    choices = max(student.tag_choices, teaching.tag_choices)
+    choices = max(each.tag_choices for each in (student, teaching) if isinstance(each, Settings))
     trainer = Trainer(run, inputs.trees["train"], inputs.trees["dev"], student, choices)
 
     supervised = trainer.tagger("train tagger")
     models = {"baseline": trainer.parser("train baseline", student, supervised)}
     teacher = None
     if settings.raw:
-        models["teacher"] = Path(settings.teacher_model or trainer.parser("train teacher", teaching, supervised))
+        if settings.teacher_model:
+            models["teacher"] = Path(settings.teacher_model)
+        elif isinstance(teaching, Settings):
+            models["teacher"] = trainer.parser("train teacher", teaching, supervised)
+        else:
+            models["teacher"] = trainer.neural("train teacher", teaching)
         teacher = Teacher(
             SharedModel.publish(str(models["teacher"]), run.work), Model.load(models["teacher"]).decoder.search
         )
     corpus = _parse_unlabeled(run, settings, inputs, teacher)
-    tables = _mine_tables(run, settings, corpus, inputs.trees["train"])
+    auto = _in_folds(run, corpus.parts) if student.auto_passes else []
+    tables = _mine_tables(run, settings, corpus.parts, auto, inputs.trees["train"])
 
     taggers = {"supervised": supervised}
     for kind, retagged_by in ("self-trained", supervised), ("uptrained", None):
@@ -87,9 +96,11 @@ def run_loop(run: Run, settings: LoopSettings, inputs: Inputs) -> dict[str, Any]
             models[name] = trainer.parser(f"train {name}", student, taggers[kind])
     tagger = taggers[settings.tagger]
     if settings.steps:
-        models["bigrams"] = trainer.parser("train bigrams", student, tagger, tables, order=2)
-    final = trainer.parser("train final", student, tagger, tables)
-    models |= dict.fromkeys(["trigrams", "final"] if settings.steps else ["final"], final)
+        # Unless they count gold trees, the whole tables are as new to the treebank as to any text.
+        for_gold = tables[:1] if settings.tables_from == "auto" else tables
+        for name, order in ("bigrams", 2), ("trigrams", 3):
+            models[name] = trainer.parser(f"train {name}", student, tagger, for_gold, order)
+    models["final"] = final = trainer.parser("train final", student, tagger, tables, auto=auto)
 
     metrics = {
         "version": METRICS_VERSION,
@@ -114,35 +125,50 @@ def _parse_unlabeled(run: Run, settings: LoopSettings, inputs: Inputs, teacher: 
     return corpus
 
 
-def _mine_tables(run: Run, settings: LoopSettings, corpus: Corpus, train: list[Flat]) -> list[Path]:
-    """The tables; then, if they count gold trees, the tables without each fold of those."""
+def _in_folds(run: Run, parts: list[Part]) -> list[list[Part]]:
+    """A part keeps its fold when text is added."""
+    seniority = run.ledger.seniority([part.key for part in parts])
+    return [[part for part in parts if seniority[part.key] % _FOLDS == fold] for fold in range(_FOLDS)]
+
+
+def _mine_tables(
+    run: Run, settings: LoopSettings, parts: list[Part], learnt: list[list[Part]], train: list[Flat]
+) -> list[Path]:
+    """The tables; then, if the parser learns from trees that they count, the tables without each fold of those."""
     rules = load_rules(settings.parser_settings().heads)
-    auto = batch_parts(run, corpus.parts) if settings.tables_from != "gold" else []
-    folds = []
+    folds: list[list[tuple[Part, ...]]] = [[] for _ in range(_FOLDS)]
+    others = []
+    if settings.tables_from != "gold":
+        others = [] if learnt else batch_parts(run, parts)
+        for batches, own in zip(folds, learnt, strict=False):
+            batches += batch_parts(run, own) if own else []
     if settings.tables_from != "auto":
-        for fold in range(min(_TABLE_FOLDS, len(train))):
-            trees = [tree for index, tree in enumerate(train) if fold_of(index, len(train), _TABLE_FOLDS) == fold]
+        for fold, batches in enumerate(folds):
+            trees = [tree for index, tree in enumerate(train) if fold_of(index, len(train), _FOLDS) == fold]
             path = storage.join(run.work, "gold", f"{(key := digest(trees))}.parquet")
             words = parsed.write_part(path, "".join([brackets.write(tree) + "\n" for tree in trees]).encode(), {})
-            folds.append((parsed.Part(path, key, words),))
-    return [
-        mine(run, [*auto, *folds], rules, settings.min_count),
-        *(
-            mine(
-                run, [*auto, *folds[:fold], *folds[fold + 1 :]], rules, settings.min_count, f" without fold {fold + 1}"
-            )
-            for fold in range(len(folds))
-        ),
-    ]
+            batches.append((Part(path, key, words),))
+
+    def tables(left_out: int | None, name: str) -> Path:
+        kept = [batch for fold, batches in enumerate(folds) if fold != left_out for batch in batches]
+        return mine(run, [*others, *kept], rules, settings.min_count, name)
+
+    return [tables(None, ""), *(tables(fold, f" without fold {fold + 1}") for fold in range(_FOLDS) if any(folds))]
 
 
 def _score(run: Run, models: dict[str, Path], split: str, gold: list[Flat]) -> dict[str, dict[str, Any]]:
-    scores = {}
-    for name, path in models.items():
-        lines = parse_gold(Model.load(path).decoder, gold, run.runner.settings.workers)
+    scores, gold_key = {}, digest(gold)
+    for name, model in models.items():
+
+        def parse(path: Path, _progress: Progress, model: Path = model) -> None:
+            lines = parse_gold(Model.load(model).decoder, gold, run.runner.settings.workers)
+            storage.write_json(str(path), {"trees": lines, "scores": dataclasses.asdict(score_lines(gold, lines))})
+
+        step = run.step(f"score {name} on {split}", ["score", sha256_of(model), gold_key], parse, "trees")
+        found = storage.read_json(str(step))
         with replacing(run.folder / "parses" / f"{name}.{split}.trees") as file:
-            file.write("".join(line + "\n" for line in lines).encode())
-        scores[name] = dataclasses.asdict(score_lines(gold, lines))
+            file.write("".join(line + "\n" for line in found["trees"]).encode())
+        scores[name] = found["scores"]
         rows = [{"system": name, "split": split, "name": key, "value": value} for key, value in scores[name].items()]
         run.ledger.record("metrics", rows)
     return scores

@@ -14,7 +14,9 @@ from lexdeps._layout import DEFAULT_MIN_COUNT
 from pipelines._data.readers import TEXT_FORMATS, Reader
 from pipelines._settings import CorpusSettings
 from srparse._io.decoding import check_encoding, read_text
-from srparse._settings import PRESETS, Settings, check_fields, check_names, make_settings
+from srparse._neural import require_extra
+from srparse._neural.settings import NeuralSettings
+from srparse._settings import NEURAL, PRESETS, Settings, check_fields, check_names, make_settings
 
 SOURCES = ("train", "dev", "test", "raw", "auto_trees")
 TAGGERS = ("uptrained", "self-trained", "supervised")
@@ -59,7 +61,7 @@ class LoopSettings:
                 raise InputError(f"give --{name}, or `{name}` in the settings file")
         if bool(self.raw) == bool(self.auto_trees):
             raise InputError("give either --raw text, or --auto-trees that another parser made")
-        if shared := self.teacher.keys() & set(_SHARED):
+        if self.teacher.get("system") != NEURAL and (shared := self.teacher.keys() & set(_SHARED)):
             raise InputError(f"the teacher shares {min(shared)} with the parser; set it under [parser]")
         if self.encoding:
             check_encoding(self.encoding)
@@ -68,8 +70,11 @@ class LoopSettings:
     def parser_settings(self) -> Settings:
         return make_settings(self.preset, self.parser)
 
-    def teacher_settings(self) -> Settings:
-        self.parser_settings()
+    def teacher_settings(self) -> Settings | NeuralSettings:
+        parser = self.parser_settings()
+        if self.teacher.get("system") == NEURAL:
+            require_extra()
+            return NeuralSettings.of({"heads": parser.heads, "seed": parser.seed, **self.teacher})
         return make_settings(self.preset, {**self.parser, **_TEACHER, **self.teacher})
 
     def corpus_settings(self) -> CorpusSettings:
@@ -112,9 +117,10 @@ def _read_file(path: str) -> dict[str, Any]:
             if not isinstance(section, dict):
                 raise InputError("parser and teacher must be tables, as in [parser]")
             section |= {
-                name: located(section[name]) for name in section.keys() & {"features", "heads", "tagger_features"}
+                name: located(section[name])
+                for name in section.keys() & {"features", "heads", "tagger_features", "encoder"}
             }
-            make_settings("default", section)
+            NeuralSettings.of(section) if section.get("system") == NEURAL else make_settings("default", section)
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise InputError(f"{path}: {error}") from None
     return values

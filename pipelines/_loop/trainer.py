@@ -17,10 +17,12 @@ from pipelines._engine.tasks import digest
 from pipelines._stages.parsed import Part, joined_lines
 from srparse._data import read_data
 from srparse._features.weights import Weights
+from srparse._neural.settings import NeuralSettings
 from srparse._progress import Progress
 from srparse._settings import Settings
 from srparse._text.tagger import AutoTagged, Lattice, Tagged, Tagger
-from srparse._training.epochs import Dependencies, ParserTraining
+from srparse._training.epochs import ParserTraining
+from srparse._training.examples import AutoChunk, Dependencies
 from srparse._training.treebank import Treebank
 from srparse._trees.brackets import Flat
 
@@ -60,8 +62,17 @@ class Trainer:
 
         return self._run.step(name, ["tagger", self._choices, *inputs], make, "taggers")
 
-    def parser(self, name: str, settings: Settings, tagger: Path, tables: Sequence[Path] = (), order: int = 3) -> Path:
-        """A model file. After the first, `tables` are those that leave out one fold of the treebank each."""
+    def parser(
+        self,
+        name: str,
+        settings: Settings,
+        tagger: Path,
+        tables: Sequence[Path] = (),
+        order: int = 3,
+        auto: Sequence[Sequence[Part]] = (),
+    ) -> Path:
+        """A model file. After the first, `tables` leave out one fold each: of the treebank, and of `auto`."""
+        settings = settings if any(auto) else dataclasses.replace(settings, auto_passes=0)
         files = [read_data(settings.features, ".features"), read_data(settings.heads, ".heads")]
         inputs = [
             dataclasses.asdict(settings),
@@ -70,17 +81,28 @@ class Trainer:
             tagger.name,
             [path.name for path in tables],
             order,
+            [[part.key for part in fold] for fold in auto],
         ]
 
         def make(path: Path, progress: Progress) -> None:
             slots = [lexdeps.load(folder)._slots for folder in tables]
             dependencies = Dependencies(slots[0], order, slots[1:]) if slots else None
-            training = ParserTraining(self._treebank, settings, *_load_tags(tagger), dependencies)
+            chunks = [AutoChunk(part.trees, part.words, fold) for fold, parts in enumerate(auto) for part in parts]
+            training = ParserTraining(self._treebank, settings, *_load_tags(tagger), dependencies, chunks)
             checkpoint = path.with_suffix(".checkpoint")
             training.run(self._dev, self._threads, progress, checkpoint).save(path)
             checkpoint.unlink(missing_ok=True)
 
-        return self._run.step(name, ["parser", *inputs], make, "trees")
+        return self._run.step(name, ["parser", *inputs], make, "words")
+
+    def neural(self, name: str, settings: NeuralSettings) -> Path:
+        from srparse._neural.training import train_neural
+
+        def make(path: Path, progress: Progress) -> None:
+            train_neural(self._train, self._dev, settings, path, self._threads, progress)
+
+        inputs = [dataclasses.asdict(settings), read_data(settings.heads, ".heads"), self._train_key, self._dev_key]
+        return self._run.step(name, ["neural", *inputs], make, "trees")
 
 
 def _load_tags(path: Path) -> tuple[Tagger, Lattice]:

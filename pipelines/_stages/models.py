@@ -28,10 +28,8 @@ class SharedModel:
         shared = storage.join(work, "models", sha256)
         if not storage.exists(shared):
             storage.copy(path, shared)
-        meta, arrays = tokenizer.weights.stored("")
-        return cls(
-            shared, sha256, digest(meta, tokenizer.spellings, [array.tobytes().hex() for array in arrays.values()])
-        )
+        meta, arrays = tokenizer.stored()
+        return cls(shared, sha256, digest(meta, [array.tobytes().hex() for array in arrays.values()]))
 
     def load(self) -> Model:
         with _loading:

@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 
 from lexdeps import InputError
 from pipelines._engine import storage
+from srparse._trees.brackets import Flat, read_written
 from srparse._trees.heads import default_rules
 
 FORMAT_VERSION = 1
@@ -43,6 +44,9 @@ class Part(NamedTuple):
                 return pq.ParquetFile(file, page_checksum_verification=True).read(columns, use_threads=False)
         except (pa.ArrowException, OSError) as error:
             raise InputError(f"{self.path}: is missing or damaged ({error}); parse that corpus again") from None
+
+    def trees(self) -> list[Flat]:
+        return [read_written(line) for line in self.read("tree")["tree"].to_pylist()]
 
 
 def joined_lines(lines: pa.ChunkedArray) -> bytes:

@@ -9,7 +9,7 @@ import srparse
 from srparse._cli import options
 from srparse._io.sources import expand
 from srparse._parsing.systems import SYSTEMS
-from srparse._settings import PRESETS, Settings, make_settings
+from srparse._settings import NEURAL, PRESETS, Settings
 
 
 @click.command()
@@ -18,7 +18,10 @@ from srparse._settings import PRESETS, Settings, make_settings
 @click.option("-o", "--output", required=True, type=click.Path(), help="The model file to write.")
 @click.option("--lexdeps", "tables", metavar="TABLES", help="Use dependency features from these tables.")
 @click.option("--preset", type=click.Choice(PRESETS), default="default", help="paper: Zhu, Zhu & Wang's settings.")
-@click.option("--system", type=click.Choice(SYSTEMS), help=f"The transition system. Default: {Settings.system}.")
+@click.option(
+    "--system", type=click.Choice([*SYSTEMS, NEURAL]), help=f"The transition system. Default: {Settings.system}."
+)
+@click.option("--encoder", metavar="NAME", help="Of the neural system: bilstm, or a Hugging Face name or folder.")
 @options.beam
 @click.option("--epochs", type=click.IntRange(1), help=f"Default: {Settings.epochs}.")
 @click.option("--seed", type=click.IntRange(0))
@@ -46,7 +49,6 @@ def train(
         srparse train craft:train --dev craft:dev -o model --lexdeps tables
     """
     settings |= options.given(**flags)
-    make_settings(preset, settings)
     srparse.train(
         srparse.read_trees(expand(trees, "train"), encoding=encoding),
         output,

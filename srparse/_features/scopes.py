@@ -38,17 +38,9 @@ def _scope(fields: str, *children: Scope) -> Scope:
     return Scope(tuple(name if "." in name else f"{name}.item" for name in fields.split()), children)
 
 
-_HEADS = "s0.head s0.tag s1.head s1.tag"
-
+# Each scope that a state asks costs about two probes, so a few broad ones beat many narrow ones.
 SCOPES = (
-    _scope(
-        "s0.tree",
-        _scope("s0 s0.next", _scope("s0.next"), _scope("s0")),
-        _scope("s0.label s0.first s0.next"),
-    ),
-    _scope("s1.tree s2 s3", _scope("s2 s3"), _scope("s1.tree")),
-    _scope("s0 s1 s0.next", _scope("s1 s0.next"), _scope("s0 s1", _scope(_HEADS))),
-    _scope("s0 s1 s2"),
-    _scope(f"{_HEADS} s0.left_dependent s1.right_dependent"),
-    _scope("s0.label s1.label s0.first s0.next s1.first"),
+    _scope("s1.tree s2 s3 s0.next", _scope("s0.next"), _scope("s1.tree s2 s3")),
+    _scope("s0.tree"),
+    _scope("s0 s1 s0.next s2.label", _scope("s0.head s0.tag s1.head s1.tag s0.next")),
 )

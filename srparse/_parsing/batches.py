@@ -84,7 +84,7 @@ def parse_sentences(
     """Each sentence's best trees."""
     tags = None
     if any(sentence.tags for sentence in sentences):
-        numbers = model.decoder.tagger.numbers
+        numbers = {tag: number for number, tag in enumerate(model.decoder.tags, 1)}
         given = (tag for sentence in sentences for tag in sentence.tags or [None] * sentence.size)
         tags = np.array([numbers.get(escape(tag or ""), 0) for tag in given], np.int32)
     lines = b"".join([sentence.line for sentence in sentences])

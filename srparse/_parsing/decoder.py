@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lexdeps import InputError
+from lexdeps._base.container import Arrays
 from lexdeps._bins import Slots
 from srparse import _core
 from srparse._features.plan import compile_parser
 from srparse._features.weights import Weights
 from srparse._parsing.systems.automaton import Automaton
-from srparse._settings import Settings, check_range
-from srparse._text.tagger import Tagger
+from srparse._settings import Settings, check_range, without_infinity
+from srparse._text.tagger import Lattice, Tagger
 from srparse._trees.brackets import Span
 from srparse._trees.heads import Int32s
 
@@ -50,11 +52,38 @@ class Decoded(NamedTuple):
     counts: Int32s  # of each sentence's trees
 
 
+class AnyDecoder(Protocol):
+    """What the fast parser and the neural one have in common. Tags count from 1."""
+
+    search: Search
+    tags: list[str]
+
+    def decode(
+        self,
+        lines: bytes,
+        search: Search | None = None,
+        *,
+        k: int = 1,
+        tags: Int32s | None = None,
+        required: Sequence[Span] = (),
+    ) -> Decoded:
+        """Each line is composed, unescaped words with one space between them. A tag of 0 is predicted."""
+
+    def lattice(self, lines: bytes, choices: int = 1) -> Lattice: ...
+
+
 class Decoder:
     def __init__(
-        self, tagger: Tagger, automaton: Automaton, weights: Weights, slots: Slots | None, search: Search
+        self,
+        tagger: Tagger,
+        automaton: Automaton,
+        weights: Weights,
+        slots: Slots | None,
+        search: Search,
+        name: str = "the model",
     ) -> None:
         self.tagger, self.automaton, self.weights, self.slots, self.search = tagger, automaton, weights, slots, search
+        self.tags, self._name = tagger.tags, name
         self._core = _core.Parser(
             tagger.core,
             automaton.for_core(),
@@ -74,14 +103,37 @@ class Decoder:
         tags: Int32s | None = None,
         required: Sequence[Span] = (),
     ) -> Decoded:
-        """Each line is composed, unescaped words with one space between them. A tag of 0 is predicted."""
         search = search or self.search
         brackets = [
             (start, end, [number for number, chain in enumerate(self.automaton.chains) if label in chain])
             for label, start, end in required
         ]
         reach = search.tag_reach * self.tagger.weights.scale
-        trees, scores, counts = self._core.parse(
-            lines, search.for_core(self.weights.scale), search.tag_choices, reach, k, tags, brackets
-        )
+        try:
+            trees, scores, counts = self._core.parse(
+                lines, search.for_core(self.weights.scale), search.tag_choices, reach, k, tags, brackets
+            )
+        except ValueError as error:
+            raise InputError(f"{self._name}: cannot parse: {error}") from None
         return Decoded(trees, scores / self.weights.scale, counts)
+
+    def lattice(self, lines: bytes, choices: int = 1) -> Lattice:
+        return self.tagger.lattice(lines, choices)
+
+    def stored(self) -> tuple[dict[str, Any], Arrays]:
+        parts = {
+            "tagger": self.tagger.weights.stored("tagger"),
+            "parser": self.weights.stored("parser"),
+            "system": self.automaton.stored(),
+        }
+        meta = {name: part[0] for name, part in parts.items()}
+        meta |= {"search": without_infinity(self.search._asdict())}
+        arrays = {name: array for part in parts.values() for name, array in part[1].items()}
+        return {**meta, "tags": self.tags}, arrays if self.slots is None else arrays | {"bins": self.slots}
+
+    @classmethod
+    def restored(cls, meta: dict[str, Any], arrays: Arrays, name: str) -> "Decoder":
+        tagger, parser = (Weights.restored(part, meta[part], arrays) for part in ("tagger", "parser"))
+        search = Search.of(Settings(**{"cutoff": math.inf} | meta["search"]))
+        automaton = Automaton.restored(meta["system"], arrays)
+        return cls(Tagger(meta["tags"], tagger), automaton, parser, arrays.get("bins"), search, name)

@@ -87,7 +87,7 @@ class Parser:
 
     def tag_nbest(self, words: Sequence[str], n: int) -> list[list[tuple[str, float]]]:
         """Each word's `n` best tags, each with its score less that of the best."""
-        tagger = self._model.decoder.tagger
+        tagger = self._model.decoder
         check_range("n", n, 1, 1000)
         lattice = tagger.lattice(prepare(words).line, n)
         return [

@@ -5,10 +5,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from lexdeps._base.container import Arrays
 from srparse._data import content_lines, read_data
 from srparse._features.templates import read_tagger_templates
 from srparse._features.weights import Weights, new_perceptron
@@ -36,6 +37,15 @@ class Tokenizer:
         self.weights = weights
         self.spellings = spellings
         self._tagger = Tagger(_BOUNDARIES, weights)
+
+    def stored(self) -> tuple[dict[str, Any], Arrays]:
+        meta, arrays = self.weights.stored("tokenizer")
+        return {"tokenizer": meta, "spellings": self.spellings}, arrays
+
+    @classmethod
+    def restored(cls, meta: dict[str, Any], arrays: Arrays) -> "Tokenizer":
+        spellings = {typed: (str(opening), str(closing)) for typed, (opening, closing) in meta["spellings"].items()}
+        return cls(Weights.restored("tokenizer", meta["tokenizer"], arrays), spellings)
 
     def segment(self, text: str) -> Segments:
         """A blank line always ends a sentence."""
@@ -69,7 +79,11 @@ def _original_offsets(text: str) -> Int32s:
         done = run.start()
         for at in range(done + 1, run.end() + 1):
             if at == run.end() or not _joins(text, done, at):
-                offsets += [done] * len(composed(text[done:at]))
+                cluster = composed(text[done:at])
+                # Marks that stay apart from their base, as after a space, keep places of their own.
+                offsets += (
+                    [done, *range(at - len(cluster) + 1, at)] if len(cluster) <= at - done else [done] * len(cluster)
+                )
                 done = at
     return np.array([*offsets, *range(done, len(text) + 1)], np.int32)
 

@@ -1,8 +1,9 @@
 """The parser's training loop: epochs, the choice of the best on dev, and checkpoints."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -10,18 +11,17 @@ import numpy as np
 
 from lexdeps import InputError
 from lexdeps._base.container import Format
-from lexdeps._bins import Slots
 from srparse import _core
 from srparse._features.plan import compile_parser
 from srparse._features.templates import read_parser_templates, up_to_order
 from srparse._features.weights import Weights, first_step, new_perceptron
-from srparse._parsing.decoder import Decoder, Search
-from srparse._parsing.model import Model, without_infinity
-from srparse._parsing.systems.actions import Op
-from srparse._progress import Progress
-from srparse._settings import UPDATES, Settings
+from srparse._parsing.decoder import AnyDecoder, Decoder, Search
+from srparse._parsing.model import Model
+from srparse._progress import Advance, Progress
+from srparse._settings import UPDATES, Settings, without_infinity
 from srparse._text.tagger import Lattice, Tagger, fold_of, lines_of
 from srparse._threads import ordered_map
+from srparse._training.examples import AutoChunk, Dependencies, Example, chunks_by_epoch, make_examples
 from srparse._training.treebank import Treebank
 from srparse._trees import brackets
 from srparse._trees.brackets import Flat
@@ -32,16 +32,6 @@ _BATCHES_A_CALL = 32  # between them, Python shows progress and hears Ctrl-C
 _SENTENCES_A_BATCH = 200
 
 
-@dataclass(frozen=True)
-class Dependencies:
-    """The tables that the parser queries."""
-
-    slots: Slots
-    order: int = 3  # 2 leaves out the trigram features
-    # If the tables count the training trees themselves: for each fold, tables that leave it out.
-    held_out: Sequence[Slots] = ()
-
-
 @dataclass
 class Outcome:
     best: Weights | None = None
@@ -49,7 +39,7 @@ class Outcome:
     epochs: list[dict[str, Any]] = field(default_factory=list)
 
 
-def parse_gold(decoder: Decoder, gold: Sequence[Flat], threads: int, search: Search | None = None) -> list[str]:
+def parse_gold(decoder: AnyDecoder, gold: Sequence[Flat], threads: int, search: Search | None = None) -> list[str]:
     """The decoder's trees for the words of gold trees."""
     batches = (lines_of(gold[i : i + _SENTENCES_A_BATCH]) for i in range(0, len(gold), _SENTENCES_A_BATCH))
     parsed = ordered_map(lambda lines: decoder.decode(lines, search).lines, batches, threads)
@@ -62,7 +52,13 @@ def score_lines(gold: Sequence[Flat], lines: Sequence[str]) -> Scores:
 
 class ParserTraining:
     def __init__(
-        self, treebank: Treebank, settings: Settings, tagger: Tagger, lattice: Lattice, tables: Dependencies | None
+        self,
+        treebank: Treebank,
+        settings: Settings,
+        tagger: Tagger,
+        lattice: Lattice,
+        tables: Dependencies | None,
+        auto: Sequence[AutoChunk] = (),
     ) -> None:
         self._treebank, self._tagger, self._tables = treebank, tagger, tables
         self._settings = settings = settings.for_treebank(len(treebank.trees))
@@ -83,7 +79,13 @@ class ParserTraining:
             settings.batch_size,
             settings.tag_choices,
         )
-        self._examples = self._add_examples(lattice.narrowed(settings.tag_choices, settings.tag_reach))
+        self._bins = [_core.Bins(slots) for slots in tables.held_out or [tables.slots]] if tables else [None]
+        self._chunks = chunks_by_epoch(auto, settings)
+        self._gold = 0
+        for example in self._examples(treebank.trees, treebank.derivations, lattice):
+            self._trainer.add(*example[1:], self._bins[fold_of(example.tree, len(treebank.trees), len(self._bins))])
+            self._gold += 1
+        self._gold_words = sum(len(tree.words) for tree in treebank.trees)
         self.outcome = Outcome()
 
     def run(self, dev: Sequence[Flat], threads: int, progress: Progress, checkpoint: Path | None = None) -> Model:
@@ -92,50 +94,59 @@ class ParserTraining:
             self._restore(checkpoint)
             progress.say(f"Going on after epoch {len(self.outcome.epochs)}")
         epochs = range(len(self.outcome.epochs) + 1, self._settings.epochs + 1)
-        with progress.task(
-            "Training the parser", (epochs.stop - 1) * self._examples, (epochs.start - 1) * self._examples
-        ) as advance:
+        words = [self._gold_words + sum(chunk.words for chunk in chunks) for chunks in self._chunks]
+        with progress.task("Training the parser", sum(words), sum(words[: epochs.start - 1])) as advance:
             for epoch in epochs:
-                started, wrong = time.perf_counter(), 0
-                order = np.random.default_rng([self._settings.seed, epoch]).permutation(self._examples).astype(np.int32)
-                step = _BATCHES_A_CALL * self._settings.batch_size
-                for start in range(0, len(order), step):
-                    wrong += self._trainer.learn(order[start : start + step], threads)
-                    advance(min(step, len(order) - start))
+                started = time.perf_counter()
+                wrong, seen = self._learn_epoch(epoch, threads, advance)
                 seconds = time.perf_counter() - started
                 f1 = self._judge(epoch, dev, threads)
                 self.outcome.epochs.append({"wrong": wrong, "dev_f1": f1})
                 if checkpoint and epoch < epochs[-1]:
                     self._save(checkpoint)
                 on_dev = "" if f1 is None else f", dev F1 {f1:.2f}"
-                progress.say(f"Epoch {epoch}: {seconds:.1f} s, {wrong:,} of {self._examples:,} trees wrong{on_dev}")
+                progress.say(f"Epoch {epoch}: {seconds:.1f} s, {wrong:,} of {seen:,} trees wrong{on_dev}")
         assert self.outcome.best
         record = {
             "settings": without_infinity(asdict(self._settings)),
-            "trees": self._examples,
+            "trees": self._gold,
             "epochs": self.outcome.epochs,
             "best_epoch": self.outcome.best_epoch,
         }
         return Model(self._treebank.tokenizer, self._decoder(self.outcome.best), self._treebank.rules, record)
 
-    def _add_examples(self, lattice: Lattice) -> int:
-        treebank, tables = self._treebank, self._tables
-        bins = [_core.Bins(slots) for slots in tables.held_out or [tables.slots]] if tables else [None]
-        gold = np.array([self._tagger.numbers[tag] for tree in treebank.trees for tag in tree.tags])
-        # Where the lattice lacks the gold tag, its best one counts as right.
-        choices = (lattice.tags == gold[:, None]).argmax(axis=1).tolist()
-        shifts = [action.op == Op.SHIFT for action in treebank.actions]
-        end = 0
-        for index, (tree, derivation) in enumerate(zip(treebank.trees, treebank.derivations, strict=True)):
-            start, end = end, end + len(tree.words)
-            if derivation:
-                chosen = iter(choices[start:end])
-                moves = [(action, next(chosen) if shifts[action] else 0) for action in derivation]
-                own_bins = bins[fold_of(index, len(treebank.trees), len(bins))]
-                self._trainer.add(
-                    lines_of([tree])[:-1], lattice.tags[start:end], lattice.gaps[start:end], moves, own_bins
-                )
-        return sum(map(bool, treebank.derivations))
+    def _learn_epoch(self, epoch: int, threads: int, advance: Advance) -> tuple[int, int]:
+        """All gold trees, mixed evenly into the epoch's chunks. Returns how many trees were wrong, and of how many."""
+        chance, chunks = np.random.default_rng([self._settings.seed, epoch]), self._chunks[epoch - 1]
+        shares = np.array_split(chance.permutation(self._gold), len(chunks) or 1)
+        # With threads to spare, the next chunks are prepared while the core learns.
+        prepared = ordered_map(self._prepare, chunks, min(threads, 2))
+        step = _BATCHES_A_CALL * self._settings.batch_size
+        wrong = seen = 0
+        for share, chunk in zip_longest(shares, chunks):
+            auto = next(prepared, [])
+            for example in auto:
+                self._trainer.add(*example[1:], self._bins[chunk.fold % len(self._bins)])
+            order = chance.permutation(np.concatenate([share, self._gold + np.arange(len(auto))])).astype(np.int32)
+            words = self._gold_words / len(shares) + (chunk.words if chunk else 0)
+            for start in range(0, len(order), step):
+                wrong += self._trainer.learn(order[start : start + step], threads)
+                advance(words * min(step, len(order) - start) / len(order))
+            seen += len(order)
+            self._trainer.keep(self._gold)
+        return wrong, seen
+
+    def _prepare(self, chunk: AutoChunk) -> list[Example]:
+        """The parser learns a teacher's trees from the tags that it will get itself."""
+        trees = chunk.read()
+        lattice = self._tagger.lattice(lines_of(trees), self._settings.tag_choices)
+        return list(self._examples(trees, self._treebank.derive(trees), lattice))
+
+    def _examples(
+        self, trees: Sequence[Flat], derivations: Sequence[list[int] | None], lattice: Lattice
+    ) -> Iterable[Example]:
+        narrowed = lattice.narrowed(self._settings.tag_choices, self._settings.tag_reach)
+        return make_examples(self._treebank, trees, derivations, narrowed)
 
     def _judge(self, epoch: int, dev: Sequence[Flat], threads: int) -> float | None:
         if not dev and epoch < self._settings.epochs:

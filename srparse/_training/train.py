@@ -8,11 +8,14 @@ from typing import Any
 import lexdeps
 from lexdeps import InputError
 from lexdeps._base.atomic import StrPath
+from srparse._neural import require_extra
+from srparse._neural.settings import NeuralSettings
 from srparse._parsing.parser import Parser, load
 from srparse._progress import ConsoleProgress, Progress
-from srparse._settings import check_range, make_settings
+from srparse._settings import NEURAL, check_range, make_settings
 from srparse._threads import MAX_THREADS, usable_cores
-from srparse._training.epochs import Dependencies, ParserTraining
+from srparse._training.epochs import ParserTraining
+from srparse._training.examples import Dependencies
 from srparse._training.treebank import Treebank, check_data_files
 from srparse._trees.brackets import Flat
 from srparse._trees.tree import Tree
@@ -35,12 +38,21 @@ def train(
     their bins are copied into the model. Other keywords change the preset's settings, such as
     `beam=8`. The model does not depend on `threads`, which defaults to all cores.
     """
-    chosen = make_settings(preset, settings)
     threads = usable_cores() if threads is None else threads
     check_range("threads", threads, 1, MAX_THREADS)
     _check_writable(output)
-    check_data_files(chosen)
     progress = ConsoleProgress() if verbose else Progress()
+    if settings.get("system") == NEURAL:
+        if tables is not None or preset != "default":
+            raise InputError("the neural parser takes neither dependency tables nor a preset")
+        neural = NeuralSettings.of(settings)
+        require_extra()
+        from srparse._neural.training import train_neural
+
+        train_neural(_flatten(trees), _flatten(dev), neural, output, threads, progress)
+        return load(output)
+    chosen = make_settings(preset, settings)
+    check_data_files(chosen)
     treebank, dev_trees = Treebank(_flatten(trees), chosen), _flatten(dev)
     tagger, lattice = treebank.train_taggers(chosen.tag_choices, threads, progress)
     dependencies = None if tables is None else Dependencies(tables._slots)

@@ -31,7 +31,7 @@ class Treebank:
         self.rules.warn_of(self.rules.unknown_labels(self.trees))
 
         binarised = binarise_all(self.trees, self.rules)
-        system = SYSTEMS[settings.system](binarised)
+        self._system = system = SYSTEMS[settings.system](binarised)
         derived = [system.derive(actions) for actions in binarised]
         if left_out := derived.count(None):
             warnings.warn(f"{left_out:,} tree(s) have too long a unary chain to train the parser on", stacklevel=2)
@@ -39,8 +39,15 @@ class Treebank:
         if len(self.actions) > _MAX_ACTIONS:
             raise InputError(f"the treebank's labels need {len(self.actions):,} actions; the limit is {_MAX_ACTIONS:,}")
         self.automaton = compile_system(system, self.actions, padding=settings.padding)
+        self.derivations = self._numbered(derived)
+
+    def derive(self, trees: Sequence[Flat]) -> list[list[int] | None]:
+        """The derivations of other trees; None for those that this treebank's actions cannot build."""
+        return self._numbered(map(self._system.derive, binarise_all(trees, self.rules)))
+
+    def _numbered(self, derived: Iterable[list[Action] | None]) -> list[list[int] | None]:
         numbers = {action: number for number, action in enumerate(self.actions)}
-        self.derivations = [
+        return [
             [numbers[action] for action in actions] if actions and numbers.keys() >= set(actions) else None
             for actions in derived
         ]

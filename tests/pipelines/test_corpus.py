@@ -152,8 +152,8 @@ class Bucket(LocalFileSystem):
 
         def call(*arguments):
             paths = 2 if name == "rename" else 1
-            result = getattr(LocalFileSystem(), name)(*map(local, arguments[:paths]), *arguments[paths:])
-            for found in result[0].metadata_list if name == "match" else ():
+            result = getattr(LocalFileSystem(None), name)(*map(local, arguments[:paths]), *arguments[paths:])
+            for found in [each for listing in result for each in listing.metadata_list] if name == "match" else ():
                 found.path = f"bucket://{found.path}"
             return result
 

@@ -73,7 +73,8 @@ def test_a_changed_setting_redoes_only_what_follows_from_it(finished, tmp_path):
     shutil.copytree(folder, tmp_path / "run")
     srpipe(*arguments[:-1], tmp_path / "run", "--min-count", 3)
     redone = [name for name, stage in status_of(tmp_path / "run")["stages"].items() if stage["status"] == "done"]
-    assert redone == ["merge", "bin", "train bigrams", "train final"]
+    assert {name.split()[0] for name in redone} == {"merge", "bin", "train", "score"}
+    assert [name for name in redone if "train" in name] == ["train bigrams", "train trigrams", "train final"]
 
 
 def test_another_parsers_trees_and_gold_tables_from_a_settings_file(tmp_path):
@@ -106,3 +107,12 @@ def test_another_parsers_trees_and_gold_tables_from_a_settings_file(tmp_path):
 def test_mistakes_are_caught_before_any_work(tmp_path, flags, message):
     assert message in srpipe("run", *TREEBANK, *flags, "-o", tmp_path / "run", status=1).stderr
     assert not (tmp_path / "run").exists()
+
+
+def test_a_neural_teacher_is_trained_and_parses_the_text(tmp_path):
+    teacher = ["system=neural", "encoder=bilstm", "width=16", "epochs=2"]
+    flags = [word for setting in teacher for word in ("--set", f"teacher.{setting}")]
+    srpipe("run", *TREEBANK, "--raw", "sample", *flags, "--set", "epochs=2", "-o", tmp_path)
+    rows, neural = rows_of(tmp_path / "parsed"), srparse.load(tmp_path / "models/teacher")
+    assert neural._model.training["settings"]["encoder"] == "bilstm"
+    assert [row["tree"] for row in rows] == [str(parse) for parse in neural.parse_many(row["words"] for row in rows)]

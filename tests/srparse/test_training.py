@@ -111,7 +111,7 @@ def test_the_tokeniser_follows_the_treebanks_conventions(tmp_path, phrase, expec
     parser = srparse.train(
         [Tree(f"(S (NP (`` ``) {phrase.format(*p)} {rest}") for p in pairs * 5], tmp_path / "m", epochs=1
     )
-    (parse,) = parser.parse_text('"long-term" {data} don’t help.'.replace("’", "'"))
+    (parse,) = parser.parse_text('"long-term" {data} don\'t help.')
     assert " ".join(Tree(str(parse)).words) == expected
     assert parse.words[0] == '"'
 

@@ -2,6 +2,7 @@
 // updates are applied in order, so the model does not depend on the number of threads.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <string>
 
@@ -34,6 +35,8 @@ class Trainer {
 
   // Throws unless the moves are a legal, complete derivation of the line.
   void add(Example example);
+  // Forgets all but the first examples.
+  void keep(size_t count) { examples_.resize(std::min(count, examples_.size())); }
   // Returns the number of examples that needed an update.
   int64_t learn(std::span<const int32_t> order, int threads);
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "parsing/chart.h"
 #include "parsing/parser.h"
 #include "parsing/trainer.h"
 #include "python/arrays.h"
@@ -46,6 +47,14 @@ void bind_parsing(nb::module_& module) {
   module.attr("MAX_BEAM") = kMaxBeam;
   module.attr("MAX_CHOICES") = kMaxChoices;
 
+  module.def("bracket_marginals", [](Array<float> scores, int words) {
+    Marginals found = without_gil([&] { return bracket_marginals(span_of(scores), words); });
+    return nb::make_tuple(found.log_partition, to_numpy(std::move(found.chart)));
+  });
+  module.def("best_brackets", [](Array<float> gains, int words) {
+    return without_gil([&] { return best_brackets(span_of(gains), words); });
+  });
+
   nb::enum_<Strategy>(module, "Strategy")
       .value("early", Strategy::early)
       .value("restart", Strategy::restart)
@@ -78,6 +87,7 @@ void bind_parsing(nb::module_& module) {
            },
            nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
       .def("add", &add_example, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::keep_alive<1, 6>())
+      .def("keep", &Trainer::keep)
       .def("learn", [](Trainer& self, Array<int32_t> order, int threads) {
         return without_gil([&] { return self.learn(span_of(order), std::max(threads, 1)); });
       });

@@ -1,0 +1,100 @@
+"""Word vectors from a Hugging Face encoder."""
+
+import json
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import torch
+import transformers
+from tokenizers import Tokenizer
+from torch import Tensor, nn
+
+from lexdeps import InputError
+
+_MAX_POSITIONS = 512
+
+
+class Pretrained(nn.Module):
+    def __init__(self, spec: dict[str, str], network: Any = None) -> None:
+        """`spec` holds the configuration and the tokeniser, so a stored model needs no download."""
+        super().__init__()
+        self.spec = spec
+        config = transformers.AutoConfig.for_model(**json.loads(spec["config"]))
+        self.network = network or transformers.AutoModel.from_config(config)  # type: ignore[no-untyped-call]
+        self.network.get_input_embeddings().requires_grad_(False)
+        self.size: int = config.hidden_size
+
+        self._tokenizer = Tokenizer.from_str(spec["tokenizer"])
+        self._tokenizer.no_padding()
+        self._tokenizer.no_truncation()
+        framed = self._tokenizer.encode("a")
+        special = framed.special_tokens_mask
+        self._opening, self._closing = (
+            framed.ids[: special.index(0)],
+            framed.ids[len(special) - special[::-1].index(0) :],
+        )
+        # A user's "[SEP]" is text.
+        self._tokenizer.encode_special_tokens = True
+        self._padding = getattr(config, "pad_token_id", None) or 0
+        # RoBERTa keeps two positions for itself.
+        self._room = min(getattr(config, "max_position_embeddings", _MAX_POSITIONS), _MAX_POSITIONS) - sum(special) - 2
+        self._pieces = lru_cache(1 << 17)(self._split)
+
+    @classmethod
+    def download(cls, name: str, layers: int) -> "Pretrained":
+        """With only its lowest `layers`, unless that is 0."""
+        transformers.logging.set_verbosity_error()  # type: ignore[no-untyped-call]
+        transformers.logging.disable_progress_bar()  # type: ignore[no-untyped-call]
+        try:
+            tokenizer: Any = transformers.AutoTokenizer.from_pretrained(name, trust_remote_code=False)
+            shape = transformers.AutoConfig.from_pretrained(name, trust_remote_code=False)
+            shape.num_hidden_layers = min(layers or shape.num_hidden_layers, shape.num_hidden_layers)
+            network = transformers.AutoModel.from_pretrained(
+                name, config=shape, use_safetensors=True, trust_remote_code=False, dtype=torch.float32
+            )
+            config = {key: value for key, value in shape.to_dict().items() if not key.startswith("_")}
+            return cls({"config": json.dumps(config), "tokenizer": tokenizer.backend_tokenizer.to_str()}, network)
+        except (OSError, ValueError, AttributeError) as error:
+            cause = str(error).partition("\n")[0]
+            raise InputError(f"{name}: is no Hugging Face encoder with safetensors weights ({cause})") from None
+
+    def train(self, mode: bool = True) -> "Pretrained":
+        """Its own dropout stays off: on a CPU that costs much time, and a few epochs do not need it."""
+        return super().train(False)
+
+    def length_of(self, words: Sequence[str]) -> int:
+        return len(self._opening) + sum(len(self._pieces(word)) for word in words) + len(self._closing)
+
+    def forward(self, sentences: Sequence[Sequence[str]]) -> Tensor:
+        """[sentence, word, size]: the mean of each word's first and last piece."""
+        windows: list[list[int]] = []
+        places = torch.zeros(len(sentences), max(map(len, sentences)), 2, 2, dtype=torch.long)
+        for row, words in enumerate(sentences):
+            pieces: list[int] = []
+            ends = []
+            for word in words:
+                own = self._pieces(word)
+                ends.append((len(pieces), len(pieces) + len(own) - 1))
+                pieces += own
+            places[row, : len(words)] = self._add_windows(pieces, windows)[torch.tensor(ends)]
+        width, device = max(map(len, windows)), self.network.device
+        ids = torch.tensor([window + [self._padding] * (width - len(window)) for window in windows], device=device)
+        mask = torch.arange(width) < torch.tensor(list(map(len, windows)))[:, None]
+        hidden: Tensor = self.network(input_ids=ids, attention_mask=mask.to(device)).last_hidden_state
+        return hidden[places[..., 0], places[..., 1]].mean(2)
+
+    def _add_windows(self, pieces: list[int], windows: list[list[int]]) -> Tensor:
+        """Windows overlap by half. Returns each piece's place in the one where it is most central."""
+        stride = self._room // 2
+        count = 1 + max(0, -(-(len(pieces) - self._room) // stride))
+        at = torch.arange(len(pieces))
+        window = ((at - stride // 2) // stride).clamp(0, count - 1)
+        places = torch.stack([len(windows) + window, len(self._opening) + at - window * stride], 1)
+        windows += [self._opening + pieces[n * stride : n * stride + self._room] + self._closing for n in range(count)]
+        return places
+
+    def _split(self, word: str) -> list[int]:
+        ids: list[int] = self._tokenizer.encode(" " + word, add_special_tokens=False).ids or [self._padding]
+        # The middle pieces cost time and say little about syntax.
+        return ids if len(ids) <= 2 else [ids[0], ids[-1]]
