@@ -12,7 +12,8 @@ import click
 
 import srparse
 from srparse._io.sources import expand
-from srparse._trees.scoring import PUNCTUATION, scored_brackets
+from srparse._trees.language import COLLINS_PUNCTUATION
+from srparse._trees.scoring import scored_brackets
 
 Offsets = list[tuple[int, int]]
 _WRITTEN_AS = {"``": "``|[\"“'‘]", "''": "''|[\"”'’]"}
@@ -56,7 +57,7 @@ def main(model: str, split: str) -> None:
         counts = [False] * len(text)
         for tree, offsets in zip(gold, places, strict=True):
             for tag, (start, end) in zip(tree.tags, offsets, strict=True):
-                counts[start:end] = [tag not in PUNCTUATION] * (end - start)
+                counts[start:end] = [tag not in COLLINS_PUNCTUATION] * (end - start)
         counted = [0]
         for each in counts:
             counted.append(counted[-1] + each)

@@ -27,7 +27,8 @@ _FNV_PRIME = 0x100000001B3
 def _mix(x: _Bits) -> _Bits:
     x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9 & _ALL
     x = (x ^ (x >> 27)) * 0x94D049BB133111EB & _ALL
-    return x ^ (x >> 31)
+    mixed: _Bits = x ^ (x >> 31)
+    return mixed
 
 
 def word_hash(word: str) -> int:
@@ -57,7 +58,8 @@ def word_hashes(words: "pa.StringArray") -> Keys:
 def record_key(first: _Bits, middle: _Bits, last: _Bits, right: _Bits) -> _Bits:
     """The key of a record from its words' hashes. `right` is 1 if the last word is the head, else 0."""
     key = _mix((first * 0x9E3779B97F4A7C15 + middle * 0xC2B2AE3D27D4EB4F + last * 0x165667B19E3779F9) & _ALL)
-    return key & (_ALL ^ RIGHT) | right << 31
+    directed: _Bits = key & (_ALL ^ RIGHT) | right << 31
+    return directed
 
 
 def partition_of(key: int, partitions: int) -> int:

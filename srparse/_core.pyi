@@ -14,6 +14,7 @@ TOKEN_FIELDS: list[str]
 STATE_FIELDS: list[str]
 MAX_BEAM: int
 MAX_CHOICES: int
+MORPH_FIELDS: int
 
 def vector_paths() -> list[str]: ...
 def use_vector_path(name: str, /) -> None: ...
@@ -74,13 +75,18 @@ class System:
         labels: int,
         steps_per_word: int,
         scores_idling: bool,
+        kinds_from_below: bool,
         /,
     ) -> None: ...
+
+class Analyser:
+    def __init__(self, morphology: _Int32s, words: _UInt32s, lemmas: _UInt32s, /) -> None: ...
 
 class Parser:
     def __init__(
         self,
         tagger: Tagger,
+        analyser: Analyser | None,
         system: System,
         plan: Plan,
         weights: Weights,
@@ -96,6 +102,7 @@ class Parser:
         choices: int,
         tag_reach: float,
         trees: int,
+        signature: Plan | None,
         tags: _Int32s | None,
         required: Sequence[tuple[int, int, Sequence[int]]],
         /,
@@ -106,6 +113,7 @@ class Trainer:
         self,
         system: System,
         plan: Plan,
+        analyser: Analyser | None,
         perceptron: Perceptron,
         search: SearchSettings,
         strategy: Strategy,

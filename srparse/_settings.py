@@ -10,13 +10,17 @@ from typing import Any
 
 from lexdeps import InputError
 from srparse import _core
+from srparse._trees.heads import DEFAULT_HEADS
+from srparse._trees.language import DEFAULT_LANGUAGE, load_language
 
 NEURAL = "neural"  # the system that has settings of its own
+OFFLINE = "offline"  # each state of the gold derivation is a lesson of its own: a beam of 1 that restarts
 
 UPDATES = {
     "early": _core.Strategy.early,
     "restart": _core.Strategy.restart,
     "max-violation": _core.Strategy.max_violation,
+    OFFLINE: _core.Strategy.restart,
 }
 
 _RANGES = {
@@ -46,18 +50,20 @@ class Settings:
 
     system: str = "standard"
     features: str = "default"
-    heads: str = "english"
+    language: str = DEFAULT_LANGUAGE
+    heads: str = DEFAULT_HEADS
     beam: int = 16
-    epochs: int = 12
+    epochs: int = 10
     update: str = "restart"
     padding: bool = True
     batch_size: int = 0
-    patience: float = 1.0
-    margin: float = 1.0
+    patience: float = 10.0
+    margin: float = 2.0
     min_updates: int = 0
-    prune: float = 0.2
+    prune: float = 0.5
     rare_trees: float = 0.003
-    cutoff: float = math.inf
+    cutoff: float = 32.0
+    merge: bool = False
     auto_passes: int = 1
     tag_choices: int = 1
     tag_reach: float = 100.0
@@ -65,7 +71,7 @@ class Settings:
     tagger_features: str = "default"
     tagger_epochs: int = 8
     gold_weight: int = 8
-    folds: int = 10
+    folds: int = 5
     seed: int = 0
 
     def __post_init__(self) -> None:
@@ -100,13 +106,28 @@ PRESETS: dict[str, dict[str, Any]] = {
         "auto_passes": 0,
         "tag_choices": 1,
         "gold_weight": 1,
+        "folds": 10,
     },
 }
 
 
 def make_settings(preset: str, changes: Mapping[str, Any]) -> Settings:
     check_choice("preset", preset, PRESETS)
-    return Settings(**PRESETS[preset] | checked_changes(changes, Settings))
+    checked = checked_changes(changes, Settings)
+    return Settings(**language_defaults(checked) | PRESETS[preset] | checked)
+
+
+def language_defaults(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings in the [parser] table of the chosen language."""
+    name = changes.get("language", DEFAULT_LANGUAGE)
+    if not isinstance(name, str):
+        raise InputError(f"language must be text, not {name!r}")
+    defaults = load_language(name).parser
+    try:
+        Settings(**checked_changes(defaults, Settings))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    return defaults
 
 
 def checked_changes(changes: Mapping[str, Any], kind: Any) -> dict[str, Any]:

@@ -21,17 +21,22 @@ _ONLY_A_DOI = re.compile(r"DOI: ?\S*")
 _SPACES = re.compile(r"\s+", re.ASCII)
 
 
-def read_articles(file: IO[bytes], name: str) -> Iterator[tuple[str, str]]:
-    """Each article's id and its text, with a blank line between paragraphs."""
+def read_xml(file: IO[bytes], name: str) -> Element:
     parser = ElementTree.DefusedXMLParser()
     # The JATS DTD defines these names. It is never fetched, and a file's own entities are refused.
     parser.entity.update({key[:-1]: text for key, text in html.entities.html5.items() if key.endswith(";")})
     try:
-        root = ElementTree.parse(file, parser).getroot()
+        root: Element = ElementTree.parse(file, parser).getroot()
     except DefusedXmlException:
         raise InputError(f"{name}: declares its own XML entities, which are never expanded") from None
     except (ParseError, LookupError, ValueError) as error:
         raise InputError(f"{name}: is not well-formed XML ({error})") from None
+    return root
+
+
+def read_articles(file: IO[bytes], name: str) -> Iterator[tuple[str, str]]:
+    """Each article's id and its text, with a blank line between paragraphs."""
+    root = read_xml(file, name)
     articles = [root] if _tag(root) == "article" else root.findall(".//{*}article")
     if not articles:
         raise InputError(f"{name}: is not JATS: it has no <article>")

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import tomllib
 from dataclasses import dataclass
 from itertools import accumulate
@@ -10,6 +11,7 @@ from typing import NamedTuple
 
 import data_manifests
 from lexdeps import InputError
+from pipelines._data.archives import unpacked
 from pipelines._data.download import download_all, sha256_of
 from srparse._io.decoding import read_text
 from srparse._progress import ConsoleProgress, Progress
@@ -24,6 +26,8 @@ class Entry(NamedTuple):
     path: str
     sha256: str
     words: int
+    member: str  # of the archive at `path`
+    lines: range | None  # the part of the file that belongs to the split
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,9 @@ class Manifest:
         extract = _select(self.extract, split, max_words)
         cached = all((cache / entry.path).is_file() for entry in entries)
         if mirror and extract and not cached and all((mirror / entry.path).is_file() for entry in extract):
-            return [_verified(mirror, entry) for entry in extract]
+            return [_own_part(_verified(mirror, entry), entry, cache) for entry in extract]
+        if not self.upstream and not any(entry.sha256 for entry in entries):
+            return self._own_copy(entries, [folder for folder in (self.folder, mirror, cache) if folder])
 
         paths, missing = [], []
         for entry in entries:
@@ -61,6 +67,19 @@ class Manifest:
         if missing:
             progress.say(f"Downloading {len(missing):,} file(s) of {self.name} ({self.licence}; {self.credit})")
             download_all(missing, progress)
+        return [_own_part(path, entry, cache) for path, entry in zip(paths, entries, strict=True)]
+
+    def _own_copy(self, entries: list[Entry], folders: list[Path]) -> list[Path]:
+        """Licensed data has no checksums, and its paths may be patterns."""
+        paths = []
+        for entry in entries:
+            found = next(filter(None, (sorted(folder.glob(entry.path)) for folder in folders)), None)
+            if not found:
+                raise InputError(
+                    f"{self.name}: {entry.path} is not in {' or '.join(map(str, folders))}. "
+                    f"Put your own copy there, or a link to it ({self.licence})"
+                )
+            paths += [_own_part(path, entry, folders[-1]) for path in found]
         return paths
 
 
@@ -111,6 +130,10 @@ def _verified(folder: Path, entry: Entry) -> Path:
     return path
 
 
+def _own_part(path: Path, entry: Entry, cache: Path) -> Path:
+    return unpacked(path, entry.member, entry.lines, cache) if entry.member or entry.lines else path
+
+
 def _read(path: Path) -> Manifest:
     try:
         spec = tomllib.loads(read_text(str(path)))
@@ -134,8 +157,25 @@ def _read(path: Path) -> Manifest:
 
 def _read_entries(path: Path) -> list[Entry]:
     rows = csv.DictReader(read_text(str(path)).split("\n"), delimiter="\t", restval="")
-    entries = [Entry(row["split"], row["path"], row["sha256"].lower(), int(row.get("words") or 0)) for row in rows]
+    entries = [
+        Entry(
+            row["split"],
+            row["path"],
+            row["sha256"].lower(),
+            int(row.get("words") or 0),
+            row.get("member", ""),
+            _read_range(row.get("lines", "")),
+        )
+        for row in rows
+    ]
     for entry in entries:
         if not entry.path or entry.path.startswith("/") or ".." in PurePosixPath(entry.path).parts:
             raise ValueError(f"the path {entry.path!r} leaves the data set's folder")
     return entries
+
+
+def _read_range(text: str) -> range | None:
+    if text and not re.fullmatch(r"[1-9]\d*-[1-9]\d*", text):
+        raise ValueError(f"lines must be written as in 1-100, not {text!r}")
+    first, _, last = text.partition("-")
+    return range(int(first) - 1, int(last)) if text else None

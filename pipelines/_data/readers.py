@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from lexdeps import InputError
-from pipelines._data.jats import read_articles
+from pipelines._data.jats import read_articles, read_xml
 from srparse._io.decoding import COMPRESSED, Block, decompressed, fault_in, read_blocks, whole_paragraphs
 
 TEXT_FORMATS = ("auto", "text", "jsonl", "parquet", "jats")
@@ -102,6 +102,20 @@ class Reader:
             for document, text in read_articles(stream, name):
                 yield from _pieces(document, text)
 
+    def sagadb(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
+        """The Icelandic Saga Database's XML, without its verse."""
+        paragraphs = read_xml(file, name).iter("paragraph")
+        yield from _pieces(name, "\n\n".join("".join(each.itertext()).strip() for each in paragraphs))
+
+    def squad(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
+        """The passages of a question-answering set in SQuAD's JSON."""
+        try:
+            passages = [each["context"] for article in json.load(file)["data"] for each in article["paragraphs"]]
+        except (ValueError, LookupError, TypeError) as error:
+            raise InputError(f"{name}: is not in SQuAD's layout ({error})") from None
+        for number, text in enumerate(passages, 1):
+            yield from self._document({self.text_field: text}, f"{name}, passage {number}", f"{name}:{number}")
+
     def trees(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
         """Unparsed trees. Each starts at a bracket in the first column, so a bad one spoils no other."""
         if _format_of(name) == "parquet":
@@ -138,6 +152,8 @@ _FORMATS: dict[str, Callable[[Reader, io.BufferedReader, str], Iterator[Record]]
     "jsonl": Reader.jsonl,
     "parquet": Reader.parquet,
     "jats": Reader.jats,
+    "sagadb": Reader.sagadb,
+    "squad": Reader.squad,
     "trees": Reader.trees,
 }
 

@@ -52,7 +52,7 @@ def creating(path: str) -> Iterator[IO[bytes]]:
         with replacing(path) as file:
             yield file
         return
-    folder, name = FileSystems.split(path)
+    folder, _, name = path.rpartition("/")
     partial = join(folder, partial_name(name))
     try:
         with FileSystems.create(partial, compression_type=CompressionTypes.UNCOMPRESSED) as file:

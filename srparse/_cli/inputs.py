@@ -73,7 +73,7 @@ class Reader:
         return self._each_line(parse)
 
     def trees(self) -> Iterator[Job]:
-        trees = brackets.read(read_lines(self.file, self.name, self.encoding), self.name)
+        trees = self.model.language.read(read_lines(self.file, self.name, self.encoding), self.name)
         return (partial(self._parse, batch) for batch in batches.batched(tree.words for _, tree in trees))
 
     def _blocks(self) -> Iterator[Block]:

@@ -7,7 +7,9 @@ from typing import Any
 import click
 
 from srparse import _core
+from srparse._data import built_in
 from srparse._io.decoding import check_encoding
+from srparse._parsing.model import BUNDLED_MODEL
 from srparse._threads import MAX_THREADS, usable_cores
 
 
@@ -42,13 +44,22 @@ threads = click.option(
     "--threads", type=click.IntRange(1, MAX_THREADS), default=usable_cores, help="Default: all cores."
 )
 model = click.option(
-    "-m", "--model", required=True, type=click.Path(), help="A model from `srparse train` or `srpipe run`."
+    "-m",
+    "--model",
+    type=click.Path(),
+    default=str(BUNDLED_MODEL),
+    help="Default: the bundled biomedical English model.",
 )
 beam = click.option("--beam", type=click.IntRange(1, _core.MAX_BEAM), help="States kept at each step.")
 cutoff = click.option(
     "--cutoff", type=click.FloatRange(0), help="Drop states this far behind the best; inf keeps the beam full."
 )
-heads = click.option("--heads", metavar="NAME|FILE", help="The head table. Default: english.")
+language = click.option(
+    "--language",
+    metavar="NAME|FILE",
+    help=f"How trees are read and scored: {', '.join(built_in('.language'))}, or a file.",
+)
+heads = click.option("--heads", metavar="NAME|FILE", help="A head table, induced or marked. Default: the language's.")
 settings = click.option(
     "--set", "settings", metavar="NAME=VALUE", multiple=True, callback=_settings, help="Any training setting."
 )

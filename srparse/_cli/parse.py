@@ -26,6 +26,7 @@ _STDIN = "-"
 @options.beam
 @options.cutoff
 @click.option("-k", type=click.IntRange(1, _core.MAX_BEAM), default=1, help="Print up to this many trees a sentence.")
+@click.option("--merge/--no-merge", default=None, help="Merge equivalent states, and list trees from their forest.")
 @options.threads
 @options.encoding
 def parse(
@@ -36,6 +37,7 @@ def parse(
     beam: int | None,
     cutoff: float | None,
     k: int,
+    merge: bool | None,
     threads: int,
     encoding: str | None,
 ) -> None:
@@ -44,11 +46,11 @@ def parse(
     With `lines`, `tokens`, `tagged` and `jsonl`, output line N answers input line N.
 
     \b
-        echo "Mice lack Pax6." | srparse parse -m model
+        echo "Mice lack Pax6." | srparse parse
         srparse parse -m model --from tokens --to conllu sentences.txt
     """
     opened = Model.load(model)
-    search = opened.decoder.search.adjusted(beam, cutoff, k)
+    search = opened.decoder.search.adjusted(beam, cutoff, k, merge)
     paths = [path for name in files or [_STDIN] for path in ([name] if name == _STDIN else expand(name, "test"))]
     current: io.BufferedReader | None = None
 

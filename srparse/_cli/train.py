@@ -1,5 +1,6 @@
 """`srparse train`."""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -9,7 +10,8 @@ import srparse
 from srparse._cli import options
 from srparse._io.sources import expand
 from srparse._parsing.systems import SYSTEMS
-from srparse._settings import NEURAL, PRESETS, Settings
+from srparse._settings import NEURAL, PRESETS, UPDATES, Settings
+from srparse._trees.heads import DEFAULT_HEADS
 
 
 @click.command()
@@ -24,7 +26,9 @@ from srparse._settings import NEURAL, PRESETS, Settings
 @click.option("--encoder", metavar="NAME", help="Of the neural system: bilstm, or a Hugging Face name or folder.")
 @options.beam
 @click.option("--epochs", type=click.IntRange(1), help=f"Default: {Settings.epochs}.")
+@click.option("--update", type=click.Choice(UPDATES), help=f"How the perceptron learns. Default: {Settings.update}.")
 @click.option("--seed", type=click.IntRange(0))
+@options.language
 @options.heads
 @options.settings
 @options.threads
@@ -49,10 +53,11 @@ def train(
         srparse train craft:train --dev craft:dev -o model --lexdeps tables
     """
     settings |= options.given(**flags)
+    read = partial(srparse.read_trees, encoding=encoding, language=settings.get("language"), heads=DEFAULT_HEADS)
     srparse.train(
-        srparse.read_trees(expand(trees, "train"), encoding=encoding),
+        read(expand(trees, "train")),
         output,
-        dev=srparse.read_trees(expand(dev, "dev"), encoding=encoding),
+        dev=read(expand(dev, "dev")),
         tables=lexdeps.load(tables) if tables else None,
         preset=preset,
         threads=threads,

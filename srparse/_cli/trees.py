@@ -11,12 +11,19 @@ from lexdeps import InputError
 from srparse._cli import options, output
 from srparse._io.sources import expand
 from srparse._trees import scoring
-from srparse._trees.heads import DEFAULT_HEADS, load_rules
-from srparse._trees.tree import from_flat, read_located
+from srparse._trees.head_learning import rules_for
+from srparse._trees.language import DEFAULT_LANGUAGE, load_language
+from srparse._trees.tree import from_flat, read_located, read_trees
 
 
-def _tallies(gold: str, test: str, encoding: str | None) -> list[scoring.Tally]:
-    tallies = scoring.tally_all(*(read_located(expand(name, "test"), encoding) for name in (gold, test)))
+def _tallies(
+    gold: str, test: str, encoding: str | None, name: str | None, heads: str | None = None, headed: bool = False
+) -> list[scoring.Tally]:
+    language = load_language(name or DEFAULT_LANGUAGE)
+    expected, found = (list(read_located(expand(each, "test"), encoding, language)) for each in (gold, test))
+    rules = rules_for(heads or language.heads, [flat for _, flat in expected], language) if headed else None
+    sides = ([(place, from_flat(flat, rules, language)) for place, flat in side] for side in (expected, found))
+    tallies = scoring.tally_all(*sides, headed=headed)
     if not tallies:
         raise InputError(f"{gold}: has no trees to score")
     return tallies
@@ -34,16 +41,21 @@ def _report(result: scoring.Scores | scoring.Comparison, as_json: bool) -> None:
 @click.command("eval")
 @click.argument("gold")
 @click.argument("test")
+@click.option("--headed", is_flag=True, help="A bracket also needs the right head word.")
 @options.as_json
+@options.language
+@options.heads
 @options.encoding
-def evaluate(gold: str, test: str, as_json: bool, encoding: str | None) -> None:
+def evaluate(
+    gold: str, test: str, headed: bool, as_json: bool, language: str | None, heads: str | None, encoding: str | None
+) -> None:
     """Score parses as EVALB does under COLLINS.prm, at any size.
 
     \b
         srparse parse -m model --from trees gold.mrg > parsed.trees
         srparse eval gold.mrg parsed.trees
     """
-    _report(scoring.summarise(_tallies(gold, test, encoding)), as_json)
+    _report(scoring.summarise(_tallies(gold, test, encoding, language, heads, headed)), as_json)
 
 
 @click.command()
@@ -51,31 +63,36 @@ def evaluate(gold: str, test: str, as_json: bool, encoding: str | None) -> None:
 @click.argument("a")
 @click.argument("b")
 @options.as_json
+@options.language
 @options.encoding
-def compare(gold: str, a: str, b: str, as_json: bool, encoding: str | None) -> None:
+def compare(gold: str, a: str, b: str, as_json: bool, language: str | None, encoding: str | None) -> None:
     """Test whether B's F1 differs from A's.
 
     Prints B's lead, its 95% bootstrap interval, and a two-sided p-value by approximate randomisation.
     """
-    _report(scoring.compare_tallies(_tallies(gold, a, encoding), _tallies(gold, b, encoding), seed=0), as_json)
+    _report(
+        scoring.compare_tallies(_tallies(gold, a, encoding, language), _tallies(gold, b, encoding, language), seed=0),
+        as_json,
+    )
 
 
 @click.command()
 @click.argument("trees", nargs=-1, required=True)
 @click.option("--to", "target", type=click.Choice(output.FORMATS), default="brackets", show_default=True)
+@options.language
 @options.heads
 @options.encoding
-def convert(trees: tuple[str, ...], target: str, heads: str | None, encoding: str | None) -> None:
+def convert(trees: tuple[str, ...], target: str, language: str | None, heads: str | None, encoding: str | None) -> None:
     """Print a treebank in another form, without traces and function tags.
 
     \b
         srparse convert treebank/ --to conllu
         srparse convert one.mrg --to svg > one.svg
     """
-    rules = load_rules(heads or DEFAULT_HEADS)
     unknown: Counter[str] = Counter()
-    for _, flat in read_located(expand(trees), encoding):
+    for tree in read_trees(trees, encoding=encoding, language=language, heads=heads):
         if target in ("conllu", "jsonl"):
-            unknown += rules.unknown_labels([flat])
-        sys.stdout.write(output.FORMATS[target](from_flat(flat, rules)))
-    rules.warn_of(unknown)
+            unknown += tree._rules.unknown_labels([tree._flat])
+        sys.stdout.write(output.FORMATS[target](tree))
+    if unknown:
+        tree._rules.warn_of(unknown)

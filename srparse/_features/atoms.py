@@ -1,8 +1,8 @@
 """Compiles the atoms of feature templates to loads from the core's records.
 
-An atom is an address and an attribute, or a table look-up; docs/architecture.md lists them.
+An atom is an address and an attribute, a table look-up, or an agreement; docs/architecture.md lists them.
 
-    s0.c    s1.l.w    q2.t    s0.before.shape    w-1.suffix3    L(s1,s0)    R(s1,s0.ld,s0)
+    s0.c    s1.l.w    q2.t    s0.before.shape    w-1.suffix3    L(s1,s0)    R(s1,s0.ld,s0)    s0.morph1=s1.morph1
 """
 
 import re
@@ -61,6 +61,18 @@ def table_order(atom: str) -> int:
     return atom.count(",") + 1 if _LOOKUP.fullmatch(atom) else 0
 
 
+def plain_atoms(atom: str) -> list[str]:
+    """The addresses and attributes that fix the atom's value."""
+    if match := _LOOKUP.fullmatch(atom):
+        return [f"{path}.w" for path in match[2].split(",") if path != "none"]
+    return atom.split("=")
+
+
+def is_analysed(atom: str) -> bool:
+    """Whether it reads a lemma or morphology."""
+    return atom.rpartition(".")[2].startswith(("lemma", "morph"))
+
+
 @dataclass
 class Program:
     """Straight-line code that reads atoms. In a tagger it starts from a token, else from a state."""
@@ -73,6 +85,11 @@ class Program:
     # The register of the last child read. A template does not fire if it is missing.
     guard: int = 0
 
+    def read_terms(self, atom: str) -> dict[str, Register]:
+        """What the atom adds to a key, by the names of their multipliers. An agreement adds a difference."""
+        left, agreement, right = atom.partition("=")
+        return {atom: self.read(left), f"-{atom}": self.read(right)} if agreement else {atom: self.read(atom)}
+
     def read(self, atom: str) -> Register:
         if match := _LOOKUP.fullmatch(atom):
             return self._look_up(match[2].split(","), "LR".index(match[1]))
@@ -84,6 +101,8 @@ class Program:
             return Register(self._load(address.register, _STATE[name]))
         if attribute not in _TOKEN_ATTRIBUTES:
             raise ValueError(f"{atom!r} has no known attribute")
+        if self.for_tagger and is_analysed(atom):
+            raise ValueError(f"{atom!r}: words are analysed only after they are tagged")
         register, offset = self._token(address)
         if self.for_tagger and attribute == "t" and offset >= 0:
             raise ValueError(f"{atom!r}: only earlier words have a tag")

@@ -11,6 +11,7 @@ from typing import Any
 from srparse import _core
 from srparse._features.atoms import Program, Register
 from srparse._features.scopes import SCOPES, Scope
+from srparse._features.signature import SIGNATURE_FIELDS, signature_atoms
 from srparse._features.templates import Template
 
 _Key = tuple[str, int, dict[str, Register]]  # its name, its guard and its atoms
@@ -19,6 +20,9 @@ _TERMS_A_SUM = 4
 
 def constant(name: str) -> int:
     """An atom's multiplier, or the seed of "[a template]": two odd 32-bit numbers."""
+    if name.startswith("-"):
+        high, low = divmod(constant(name[1:]), 1 << 32)
+        return (1 << 32) - high << 32 | (1 << 32) - low
     return int.from_bytes(blake2b(name.encode(), digest_size=8).digest(), "little") | 1 << 32 | 1
 
 
@@ -58,10 +62,19 @@ def compile_parser(templates: Sequence[Template], scopes: Sequence[Scope] = SCOP
     return _core.Plan(_spec(keys, cache_keys), groups)
 
 
+def compile_signature(templates: Sequence[Template]) -> _core.Plan:
+    """A plan whose only key is equal for states that may be merged."""
+    program = Program(for_tagger=False)
+    registers = {name: program.read_field(name) for name in SIGNATURE_FIELDS}
+    registers |= {atom: program.read(atom) for atom in signature_atoms(templates)}
+    uncached = _spec(Program(for_tagger=False), [("state", 0, {"state": Register(0)})])
+    return _core.Plan(uncached, [(-1, _spec(program, [("signature", 0, registers)]))])
+
+
 def _needs(template: Template) -> set[str]:
     program = Program(for_tagger=False)
     for atom in template:
-        program.read(atom)
+        program.read_terms(atom)
     return program.needs
 
 
@@ -69,7 +82,7 @@ def _features(templates: Sequence[Template], *, for_tagger: bool) -> Any:
     program, keys = Program(for_tagger), []
     for template in templates:
         program.guard = 0
-        registers = {atom: program.read(atom) for atom in template}
+        registers = {name: term for atom in template for name, term in program.read_terms(atom).items()}
         keys.append((" ".join(template), program.guard, registers))
     return _spec(program, keys)
 

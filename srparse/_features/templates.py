@@ -31,7 +31,7 @@ def _read(name: str, suffix: str, *, for_tagger: bool) -> list[Template]:
         template = tuple(line.split())
         try:
             for atom in template:
-                Program(for_tagger).read(atom)
+                Program(for_tagger).read_terms(atom)
         except ValueError as error:
             raise InputError(f"{name}, line {number}: {error}") from None
         templates[template] = None

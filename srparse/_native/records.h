@@ -9,7 +9,8 @@ namespace srparse {
 
 #define SRPARSE_TOKEN_FIELDS(X)                                                                    \
   X(word) X(word_high) X(tag) X(lower) X(shape) X(long_shape) X(space) X(depth) X(prefix1)         \
-  X(prefix2) X(prefix3) X(prefix4) X(suffix1) X(suffix2) X(suffix3) X(suffix4) X(suffix5) X(size)
+  X(prefix2) X(prefix3) X(prefix4) X(suffix1) X(suffix2) X(suffix3) X(suffix4) X(suffix5) X(size) \
+  X(lemma) X(morph1) X(morph2) X(morph3) X(morph4)
 
 // A state is its top stack item plus a link to the state below: states share their tails.
 // `item` stands for its head, tag and label together, and `tree` for its whole subtree.

@@ -27,6 +27,13 @@ def trait_vocabulary(words: Iterable[str]) -> list[str]:
     return sorted(trait for trait, count in counts.items() if count >= _FEWEST_SIGHTINGS)
 
 
+def run_lstm(lstm: nn.LSTM, vectors: Tensor) -> Tensor:
+    """Always in float32: many processors have no LSTM kernel for bfloat16."""
+    with torch.autocast(vectors.device.type, enabled=False):
+        outputs: Tensor = lstm(vectors.float())[0]
+    return outputs
+
+
 class BiLstm(nn.Module):
     """Each direction sees the padding last, so a sentence's result does not depend on its batch."""
 
@@ -38,8 +45,8 @@ class BiLstm(nn.Module):
     def forward(self, vectors: Tensor, lengths: Tensor) -> Tensor:
         rows = torch.arange(len(vectors))[:, None]
         mirrored = (lengths[:, None] - 1 - torch.arange(vectors.shape[1])) % vectors.shape[1]
-        leftward = self.leftward(vectors[rows, mirrored])[0][rows, mirrored]
-        return torch.cat([self.rightward(vectors)[0], leftward], -1)
+        leftward = run_lstm(self.leftward, vectors[rows, mirrored])[rows, mirrored]
+        return torch.cat([run_lstm(self.rightward, vectors), leftward], -1)
 
 
 class Encoder(nn.Module):

@@ -19,6 +19,7 @@ from srparse._neural.network import Network
 from srparse._parsing.model import Model
 from srparse._text.tokenizer import Tokenizer
 from srparse._trees.heads import HeadRules
+from srparse._trees.language import Language
 
 FORMAT_VERSION = 1
 
@@ -56,7 +57,7 @@ def reading(path: StrPath) -> Iterator[tuple[dict[str, Any], Arrays]]:
 def _checksum(content: str, arrays: Arrays) -> int:
     checksum = zlib.crc32(content.encode())
     for name in sorted(arrays):
-        checksum = zlib.crc32(np.ascontiguousarray(arrays[name]), checksum)
+        checksum = zlib.crc32(np.ascontiguousarray(arrays[name]).reshape(-1).data, checksum)
     return checksum
 
 
@@ -70,10 +71,15 @@ def as_tensors(prefix: str, arrays: Arrays) -> dict[str, torch.Tensor]:
 
 
 def save_model(
-    path: StrPath, network: Network, tokenizer: Tokenizer, rules: HeadRules, training: Mapping[str, Any]
+    path: StrPath,
+    network: Network,
+    tokenizer: Tokenizer,
+    rules: HeadRules,
+    language: Language,
+    training: Mapping[str, Any],
 ) -> None:
     meta, arrays = tokenizer.stored()
-    meta |= {"network": network.spec, "heads": rules.text, "training": training}
+    meta |= {"network": network.spec, "heads": rules.text, "language": language.text, "training": training}
     write(path, meta, {**arrays, **as_arrays("network", network.state_dict())})
 
 
@@ -81,5 +87,4 @@ def load_model(path: StrPath) -> Model:
     with reading(path) as (meta, arrays), torch.random.fork_rng([]):
         network = Network(meta["network"])
         network.load_state_dict(as_tensors("network", arrays))
-        tokenizer = Tokenizer.restored(meta, arrays)
-        return Model(tokenizer, NeuralDecoder(network), HeadRules(meta["heads"]), meta["training"])
+        return Model.restored(meta, arrays, NeuralDecoder(network))

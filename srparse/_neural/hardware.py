@@ -22,9 +22,9 @@ def precision_for(asked: str, device: torch.device) -> str:
     if asked != "auto":
         return asked
     # Without instructions of their own, the narrow types are no faster.
-    return (
-        "bfloat16" if torch.cpu._is_avx512_bf16_supported() else "int8" if torch.cpu._is_vnni_supported() else "float32"
-    )
+    if torch.cpu._is_avx512_bf16_supported():
+        return "bfloat16"
+    return "int8" if torch.cpu._is_avx2_supported() else "float32"
 
 
 def computing_in(precision: str, device: torch.device) -> AbstractContextManager[Any]:

@@ -50,8 +50,8 @@ class Configuration:
             self.finished = True
 
     def spans(self) -> list[Span]:
-        """In preorder."""
-        return sorted(self.built[::-1], key=lambda span: (span[1], -span[2]))
+        """In preorder: of a unary chain, the last one built comes first."""
+        return sorted(self.built, key=lambda span: (-span[1], span[2]))[::-1]
 
 
 def static_oracle(words: int, spans: Sequence[Span]) -> list[Transition]:

@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from srparse._settings import NEURAL, check_fields, checked_changes
+from srparse._settings import NEURAL, check_fields, checked_changes, language_defaults
+from srparse._trees.heads import DEFAULT_HEADS
+from srparse._trees.language import DEFAULT_LANGUAGE
 
 BILSTM = "bilstm"
 
@@ -34,7 +36,8 @@ class NeuralSettings:
     encoder: str = "sentence-transformers/all-MiniLM-L6-v2"
     layers: int = 0
     decoder: str = "span"
-    heads: str = "english"
+    language: str = DEFAULT_LANGUAGE
+    heads: str = DEFAULT_HEADS
     epochs: int = 4
     batch_words: int = 400
     learning_rate: float = 2e-3
@@ -52,4 +55,5 @@ class NeuralSettings:
 
     @classmethod
     def of(cls, changes: Mapping[str, Any]) -> "NeuralSettings":
-        return cls(**checked_changes(changes, cls))
+        checked = checked_changes(changes, cls)
+        return cls(**{"heads": language_defaults(checked).get("heads", cls.heads)} | checked)

@@ -23,7 +23,8 @@ from srparse._progress import Advance, Progress
 from srparse._text.tokenizer import train_tokenizer
 from srparse._training.epochs import parse_gold, score_lines
 from srparse._trees.brackets import Flat
-from srparse._trees.heads import load_rules
+from srparse._trees.head_learning import rules_for
+from srparse._trees.language import load_language
 
 _WARM_UP = 0.04  # of the training
 _MAX_GRADIENT = 1.0
@@ -40,13 +41,14 @@ def train_neural(
     """Train, and write the epoch with the best F1 on `dev`. A checkpoint stays beside the output until then."""
     if not (trees := [tree for tree in trees if tree.words]):
         raise InputError("there are no trees to train on")
-    rules, checkpoint = load_rules(settings.heads), Path(f"{output}.checkpoint")
+    language, checkpoint = load_language(settings.language), Path(f"{output}.checkpoint")
+    rules = rules_for(settings.heads, trees, language)
     with hardware.using_threads(threads), torch.random.fork_rng([]):
         training = _Training([piece for tree in trees for piece in cut_tree(tree)], dev, settings)
         training.run(threads, progress, checkpoint)
     tokenizer = train_tokenizer([tree.words for tree in trees], settings.seed)
     record = {"settings": asdict(settings), "trees": len(trees), **training.record}
-    files.save_model(output, training.network, tokenizer, rules, record)
+    files.save_model(output, training.network, tokenizer, rules, language, record)
     checkpoint.unlink(missing_ok=True)
 
 
@@ -76,7 +78,8 @@ class _Training:
                 seconds = time.perf_counter() - started
                 f1 = None
                 if self._dev:
-                    f1 = score_lines(self._dev, parse_gold(NeuralDecoder(self.network), self._dev, threads)).f1
+                    lines = parse_gold(NeuralDecoder(self.network), self._dev, threads)
+                    f1 = score_lines(self._dev, lines, load_language(self._settings.language)).f1
                 if f1 is None or all(f1 >= earlier["dev_f1"] for earlier in done):
                     self._best, self.record["best_epoch"] = files.as_arrays("best", self._weights), epoch
                 done.append({"loss": loss, "dev_f1": f1})
@@ -100,7 +103,7 @@ class _Training:
             with hardware.computing_in(precision, self._device):
                 loss = self.network.loss([self._trees[index] for index in batches[number]])
             self._optimiser.zero_grad()
-            (loss / self._settings.batch_words).backward()
+            (loss / self._settings.batch_words).backward()  # type: ignore[no-untyped-call]
             torch.nn.utils.clip_grad_norm_(self._weights.values(), _MAX_GRADIENT)
             self._optimiser.step()
             total += loss.item()

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import torch
 from torch import Tensor, nn
 
+from srparse._neural.encoder import run_lstm
 from srparse._neural.nonbinary import FINISH, SHIFT, Configuration, DynamicOracle, Transition, static_oracle
 from srparse._neural.settings import NeuralSettings
 from srparse._trees.brackets import Flat, Span
@@ -121,7 +122,7 @@ class TransitionDecoder(nn.Module):
             padded = [
                 v for first, *kids in phrases for v in [first, *kids[::step], *[first] * (longest - 1 - len(kids))]
             ]
-            read.append(lstm(torch.stack(padded).view(len(phrases), longest, -1))[0][range(len(phrases)), ends])
+            read.append(run_lstm(lstm, torch.stack(padded).view(len(phrases), longest, -1))[range(len(phrases)), ends])
         return torch.tanh(self.composition(torch.cat(read, 1))).float().unbind()
 
     def _legal_in(self, state: Configuration) -> Tensor:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -11,10 +12,11 @@ from lexdeps import InputError
 from lexdeps._base.container import Arrays
 from lexdeps._bins import Slots
 from srparse import _core
-from srparse._features.plan import compile_parser
+from srparse._features.plan import compile_parser, compile_signature
 from srparse._features.weights import Weights
 from srparse._parsing.systems.automaton import Automaton
 from srparse._settings import Settings, check_range, without_infinity
+from srparse._text.analyser import Analyser
 from srparse._text.tagger import Lattice, Tagger
 from srparse._trees.brackets import Span
 from srparse._trees.heads import Int32s
@@ -28,6 +30,7 @@ class Search(NamedTuple):
     tag_choices: int
     tag_reach: float
     tag_cost: float
+    merge: bool
 
     @classmethod
     def of(cls, settings: Settings) -> "Search":
@@ -36,14 +39,20 @@ class Search(NamedTuple):
     def for_core(self, scale: float) -> _core.SearchSettings:
         return _core.SearchSettings(self.beam, self.cutoff * scale, self.tag_cost * scale)
 
-    def adjusted(self, beam: int | None = None, cutoff: float | None = None, k: int = 1) -> "Search":
+    def adjusted(
+        self, beam: int | None = None, cutoff: float | None = None, k: int = 1, merge: bool | None = None
+    ) -> "Search":
         """With the caller's changes. A list of k trees needs a beam of at least k."""
         check_range("k", k, 1, _core.MAX_BEAM)
         if beam is not None:
             check_range("beam", beam, 1, _core.MAX_BEAM)
         if cutoff is not None:
             check_range("cutoff", cutoff, 0, math.inf, float)
-        return self._replace(beam=max(beam or self.beam, k), cutoff=self.cutoff if cutoff is None else cutoff)
+        return self._replace(
+            beam=max(beam or self.beam, k),
+            cutoff=self.cutoff if cutoff is None else cutoff,
+            merge=self.merge if merge is None else bool(merge),
+        )
 
 
 class Decoded(NamedTuple):
@@ -76,6 +85,7 @@ class Decoder:
     def __init__(
         self,
         tagger: Tagger,
+        analyser: Analyser | None,
         automaton: Automaton,
         weights: Weights,
         slots: Slots | None,
@@ -83,9 +93,10 @@ class Decoder:
         name: str = "the model",
     ) -> None:
         self.tagger, self.automaton, self.weights, self.slots, self.search = tagger, automaton, weights, slots, search
-        self.tags, self._name = tagger.tags, name
+        self.analyser, self.tags, self._name = analyser, tagger.tags, name
         self._core = _core.Parser(
             tagger.core,
+            analyser.for_core() if analyser else None,
             automaton.for_core(),
             compile_parser(weights.templates),
             weights.for_core(automaton.size),
@@ -93,6 +104,10 @@ class Decoder:
             automaton.chains,
             tagger.tags,
         )
+
+    @cached_property
+    def _signature(self) -> _core.Plan:
+        return compile_signature(self.weights.templates)
 
     def decode(
         self,
@@ -109,9 +124,11 @@ class Decoder:
             for label, start, end in required
         ]
         reach = search.tag_reach * self.tagger.weights.scale
+        # Whether a required bracket is met depends on more than a signature holds.
+        signature = self._signature if search.merge and not required else None
         try:
             trees, scores, counts = self._core.parse(
-                lines, search.for_core(self.weights.scale), search.tag_choices, reach, k, tags, brackets
+                lines, search.for_core(self.weights.scale), search.tag_choices, reach, k, signature, tags, brackets
             )
         except ValueError as error:
             raise InputError(f"{self._name}: cannot parse: {error}") from None
@@ -129,6 +146,7 @@ class Decoder:
         meta = {name: part[0] for name, part in parts.items()}
         meta |= {"search": without_infinity(self.search._asdict())}
         arrays = {name: array for part in parts.values() for name, array in part[1].items()}
+        arrays |= self.analyser.stored() if self.analyser else {}
         return {**meta, "tags": self.tags}, arrays if self.slots is None else arrays | {"bins": self.slots}
 
     @classmethod
@@ -136,4 +154,6 @@ class Decoder:
         tagger, parser = (Weights.restored(part, meta[part], arrays) for part in ("tagger", "parser"))
         search = Search.of(Settings(**{"cutoff": math.inf} | meta["search"]))
         automaton = Automaton.restored(meta["system"], arrays)
-        return cls(Tagger(meta["tags"], tagger), automaton, parser, arrays.get("bins"), search, name)
+        return cls(
+            Tagger(meta["tags"], tagger), Analyser.restored(arrays), automaton, parser, arrays.get("bins"), search, name
+        )

@@ -2,16 +2,19 @@
 
 import os
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from lexdeps._base.atomic import StrPath
-from lexdeps._base.container import Format
+from lexdeps._base.container import Arrays, Format
 from srparse._neural import require_extra
 from srparse._parsing.decoder import AnyDecoder, Decoder
 from srparse._text.tokenizer import Tokenizer
 from srparse._trees.heads import HeadRules
+from srparse._trees.language import Language
 
 MODEL_FORMAT = Format("parser model", b"SRPARSE\n", 1)
+BUNDLED_MODEL = Path(__file__).parent.parent / "_data" / "biomedical.model"
 
 
 @dataclass(frozen=True)
@@ -19,12 +22,15 @@ class Model:
     tokenizer: Tokenizer
     decoder: AnyDecoder
     rules: HeadRules
+    language: Language
     training: dict[str, Any]  # how it was made; for people, not for parsing
 
     def save(self, path: StrPath) -> None:
         assert isinstance(self.decoder, Decoder)
         (tokenizer, tokenizer_arrays), (decoder, arrays) = self.tokenizer.stored(), self.decoder.stored()
-        meta = tokenizer | decoder | {"heads": self.rules.text, "training": self.training}
+        meta = (
+            tokenizer | decoder | {"heads": self.rules.text, "language": self.language.text, "training": self.training}
+        )
         MODEL_FORMAT.write(path, meta, {**tokenizer_arrays, **arrays})
 
     @classmethod
@@ -36,7 +42,12 @@ class Model:
             return load_model(path)
         with MODEL_FORMAT.reading(path) as (meta, arrays):
             decoder = Decoder.restored(meta, arrays, os.fspath(path))
-            return cls(Tokenizer.restored(meta, arrays), decoder, HeadRules(meta["heads"]), meta["training"])
+            return cls.restored(meta, arrays, decoder)
+
+    @classmethod
+    def restored(cls, meta: dict[str, Any], arrays: Arrays, decoder: AnyDecoder) -> "Model":
+        rules, language = HeadRules(meta["heads"]), Language(meta.get("language", ""))
+        return cls(Tokenizer.restored(meta, arrays), decoder, rules, language, meta["training"])
 
 
 def _is_safetensors(path: StrPath) -> bool:

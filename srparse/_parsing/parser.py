@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from lexdeps import InputError
 from lexdeps._base.atomic import StrPath
 from srparse._parsing.batches import batched, parse_segments, parse_sentences, prepare
-from srparse._parsing.model import Model
+from srparse._parsing.model import BUNDLED_MODEL, Model
 from srparse._parsing.requirements import check_required
 from srparse._parsing.result import Parse
 from srparse._settings import check_range
@@ -54,10 +54,15 @@ class Parser:
         require: Iterable[tuple[str, int, int]] = (),
         beam: int | None = None,
         cutoff: float | None = None,
+        merge: bool | None = None,
     ) -> list[Parse]:
-        """Up to `k` distinct trees from the last beam, best first. The beam widens to `k` if it is narrower."""
+        """Up to `k` distinct trees, best first. The beam widens to `k` if it is narrower.
+
+        With `merge`, equivalent states are merged, and the trees come from the packed forest, not
+        just the last beam. That is slower, and finds more of them.
+        """
         sentence = prepare(words, tags)
-        search = self._model.decoder.search.adjusted(beam, cutoff, k)
+        search = self._model.decoder.search.adjusted(beam, cutoff, k, merge)
         return parse_sentences(self._model, [sentence], search, k, check_required(require, sentence.size))[0]
 
     def parse_many(
@@ -108,6 +113,6 @@ class Parser:
         return load, (self._path,)
 
 
-def load(path: StrPath) -> Parser:
-    """Open a model file. It is mapped, not read, so processes share it."""
-    return Parser(path)
+def load(path: StrPath | None = None) -> Parser:
+    """Open a model file, or the bundled biomedical English one. It is mapped, not read, so processes share it."""
+    return Parser(BUNDLED_MODEL if path is None else path)

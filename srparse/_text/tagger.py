@@ -22,6 +22,7 @@ _ANY_GAP = 1 << 16
 _MARGIN = 60
 _MIN_UPDATES = 2
 _PRUNE = 1.0
+_WORDS_TO_PRUNE_FULLY = 200_000  # with fewer, all weights stay small
 
 
 class Tagged(NamedTuple):
@@ -101,9 +102,9 @@ def train_tagger(
 
     passes = -(-settings.tagger_epochs // settings.gold_weight) if auto and auto.words else 0
     epochs = passes * settings.gold_weight or settings.tagger_epochs
-    gold = iter(gold_batches(epochs))
+    gold, gold_words = iter(gold_batches(epochs)), sum(len(tree.words) for tree in trees)
     if auto and passes:
-        gold_per_word, owed = settings.gold_weight * sum(len(tree.words) for tree in trees) / auto.words, 0.0
+        gold_per_word, owed = settings.gold_weight * gold_words / auto.words, 0.0
         for batch in chain.from_iterable(auto.batches() for _ in range(passes)):
             learn(batch)
             owed += gold_per_word * len(batch.tags)
@@ -112,7 +113,8 @@ def train_tagger(
                 owed -= len(gold_batch.tags)
     for batch in gold:
         learn(batch)
-    return Tagger(tags, Weights.averaged(templates, perceptron, _PRUNE))
+    prune = _PRUNE * min(1, gold_words / _WORDS_TO_PRUNE_FULLY)
+    return Tagger(tags, Weights.averaged(templates, perceptron, prune))
 
 
 def fold_of(index: int, size: int, folds: int) -> int:

@@ -12,20 +12,22 @@ import numpy as np
 from lexdeps import InputError
 from lexdeps._base.container import Format
 from srparse import _core
+from srparse._features.atoms import is_analysed
 from srparse._features.plan import compile_parser
 from srparse._features.templates import read_parser_templates, up_to_order
 from srparse._features.weights import Weights, first_step, new_perceptron
 from srparse._parsing.decoder import AnyDecoder, Decoder, Search
 from srparse._parsing.model import Model
 from srparse._progress import Advance, Progress
-from srparse._settings import UPDATES, Settings, without_infinity
+from srparse._settings import OFFLINE, UPDATES, Settings, without_infinity
 from srparse._text.tagger import Lattice, Tagger, fold_of, lines_of
 from srparse._threads import ordered_map
 from srparse._training.examples import AutoChunk, Dependencies, Example, chunks_by_epoch, make_examples
 from srparse._training.treebank import Treebank
 from srparse._trees import brackets
 from srparse._trees.brackets import Flat
-from srparse._trees.scoring import Scores, summarise, tally
+from srparse._trees.language import Language
+from srparse._trees.scoring import Scores, Tally, summarise, tally
 
 CHECKPOINT_FORMAT = Format("training checkpoint", b"SRCHECK\n", 1)
 _BATCHES_A_CALL = 32  # between them, Python shows progress and hears Ctrl-C
@@ -46,8 +48,13 @@ def parse_gold(decoder: AnyDecoder, gold: Sequence[Flat], threads: int, search: 
     return b"".join(parsed).decode().split("\n")[:-1]
 
 
-def score_lines(gold: Sequence[Flat], lines: Sequence[str]) -> Scores:
-    return summarise([tally(tree, brackets.read_written(line)) for tree, line in zip(gold, lines, strict=True)])
+def score_lines(gold: Sequence[Flat], lines: Sequence[str], language: Language) -> Scores:
+    return summarise(tally_lines(gold, lines, language))
+
+
+def tally_lines(gold: Sequence[Flat], lines: Sequence[str], language: Language) -> list[Tally]:
+    pairs = zip(gold, map(brackets.read_written, lines), strict=True)
+    return [tally(*pair, language.punctuation) for pair in pairs]
 
 
 class ParserTraining:
@@ -69,11 +76,15 @@ class ParserTraining:
             len(treebank.actions), self._templates, settings.min_updates, settings.patience
         )
         self._step = first_step(settings.patience)
+        analysed = any(is_analysed(atom) for template in self._templates for atom in template)
+        self._analyser = treebank.analyser if analysed else None
+        search = Search.of(settings).adjusted(beam=1 if settings.update == OFFLINE else None)
         self._trainer = _core.Trainer(
             treebank.automaton.for_core(),
             compile_parser(self._templates),
+            self._analyser.for_core() if self._analyser else None,
             self._perceptron,
-            Search.of(settings).for_core(self._step),
+            search.for_core(self._step),
             UPDATES[settings.update],
             round(settings.margin * self._step),
             settings.batch_size,
@@ -113,7 +124,8 @@ class ParserTraining:
             "epochs": self.outcome.epochs,
             "best_epoch": self.outcome.best_epoch,
         }
-        return Model(self._treebank.tokenizer, self._decoder(self.outcome.best), self._treebank.rules, record)
+        treebank = self._treebank
+        return Model(treebank.tokenizer, self._decoder(self.outcome.best), treebank.rules, treebank.language, record)
 
     def _learn_epoch(self, epoch: int, threads: int, advance: Advance) -> tuple[int, int]:
         """All gold trees, mixed evenly into the epoch's chunks. Returns how many trees were wrong, and of how many."""
@@ -152,14 +164,20 @@ class ParserTraining:
         if not dev and epoch < self._settings.epochs:
             return None
         weights = Weights.averaged(self._templates, self._perceptron, self._settings.prune, self._step)
-        f1 = score_lines(dev, parse_gold(self._decoder(weights), dev, threads)).f1 if dev else None
+        f1 = (
+            score_lines(dev, parse_gold(self._decoder(weights), dev, threads), self._treebank.language).f1
+            if dev
+            else None
+        )
         if f1 is None or all(f1 >= earlier["dev_f1"] for earlier in self.outcome.epochs):
             self.outcome.best, self.outcome.best_epoch = weights, epoch
         return f1
 
     def _decoder(self, weights: Weights) -> Decoder:
         slots = self._tables.slots if self._tables else None
-        return Decoder(self._tagger, self._treebank.automaton, weights, slots, Search.of(self._settings))
+        return Decoder(
+            self._tagger, self._analyser, self._treebank.automaton, weights, slots, Search.of(self._settings)
+        )
 
     def _save(self, path: Path) -> None:
         best, arrays = self.outcome.best.stored("best") if self.outcome.best else (None, {})

@@ -17,7 +17,6 @@ from srparse._threads import MAX_THREADS, usable_cores
 from srparse._training.epochs import ParserTraining
 from srparse._training.examples import Dependencies
 from srparse._training.treebank import Treebank, check_data_files
-from srparse._trees.brackets import Flat
 from srparse._trees.tree import Tree
 
 
@@ -42,6 +41,10 @@ def train(
     check_range("threads", threads, 1, MAX_THREADS)
     _check_writable(output)
     progress = ConsoleProgress() if verbose else Progress()
+    train_trees, dev_trees = _listed(trees), _listed(dev)
+    if train_trees:
+        settings.setdefault("language", train_trees[0]._language.name)
+    flats, dev_flats = [tree._flat for tree in train_trees], [tree._flat for tree in dev_trees]
     if settings.get("system") == NEURAL:
         if tables is not None or preset != "default":
             raise InputError("the neural parser takes neither dependency tables nor a preset")
@@ -49,22 +52,22 @@ def train(
         require_extra()
         from srparse._neural.training import train_neural
 
-        train_neural(_flatten(trees), _flatten(dev), neural, output, threads, progress)
+        train_neural(flats, dev_flats, neural, output, threads, progress)
         return load(output)
     chosen = make_settings(preset, settings)
     check_data_files(chosen)
-    treebank, dev_trees = Treebank(_flatten(trees), chosen), _flatten(dev)
+    treebank = Treebank(flats, chosen)
     tagger, lattice = treebank.train_taggers(chosen.tag_choices, threads, progress)
     dependencies = None if tables is None else Dependencies(tables._slots)
-    ParserTraining(treebank, chosen, tagger, lattice, dependencies).run(dev_trees, threads, progress).save(output)
+    ParserTraining(treebank, chosen, tagger, lattice, dependencies).run(dev_flats, threads, progress).save(output)
     return load(output)
 
 
-def _flatten(trees: Iterable[Tree]) -> list[Flat]:
+def _listed(trees: Iterable[Tree]) -> list[Tree]:
     listed = [] if isinstance(trees, os.PathLike) else list(trees)
     if isinstance(trees, str | os.PathLike) or not all(isinstance(tree, Tree) for tree in listed):
         raise InputError("train takes Tree objects; read files with srparse.read_trees")
-    return [tree._flat for tree in listed]
+    return listed
 
 
 def _check_writable(output: StrPath) -> None:

@@ -7,15 +7,16 @@ from functools import cached_property, partial
 from lexdeps import InputError
 from srparse._features.templates import read_parser_templates, read_tagger_templates
 from srparse._parsing.systems import SYSTEMS
-from srparse._parsing.systems.actions import Action, binarise
+from srparse._parsing.systems.actions import Action, binarise_all
 from srparse._parsing.systems.automaton import compile_system, inventory
 from srparse._progress import Progress
 from srparse._settings import Settings
+from srparse._text.analyser import Analyser
 from srparse._text.tagger import AutoTagged, Lattice, Tagger, jackknife, tag_set, train_tagger
 from srparse._text.tokenizer import Tokenizer, train_tokenizer
-from srparse._trees import brackets
 from srparse._trees.brackets import Flat
-from srparse._trees.heads import HeadRules, load_rules
+from srparse._trees.head_learning import rules_for
+from srparse._trees.language import load_language
 
 _MAX_ACTIONS = 4096
 
@@ -27,7 +28,8 @@ class Treebank:
             raise InputError("there are no trees to train on")
         self.settings = settings
         self.tags = tag_set(self.trees)
-        self.rules = load_rules(settings.heads)
+        self.language = load_language(settings.language)
+        self.rules = rules_for(settings.heads, self.trees, self.language)
         self.rules.warn_of(self.rules.unknown_labels(self.trees))
 
         binarised = binarise_all(self.trees, self.rules)
@@ -56,6 +58,10 @@ class Treebank:
     def tokenizer(self) -> Tokenizer:
         return train_tokenizer([tree.words for tree in self.trees], self.settings.seed)
 
+    @cached_property
+    def analyser(self) -> Analyser:
+        return Analyser.learn(self.trees, self.tags, self.language.morphology)
+
     def train_taggers(
         self, choices: int, threads: int, progress: Progress, auto: AutoTagged | None = None
     ) -> tuple[Tagger, Lattice]:
@@ -69,14 +75,4 @@ def check_data_files(settings: Settings) -> None:
     """Fail now, rather than when the training first needs one."""
     read_parser_templates(settings.features)
     read_tagger_templates(settings.tagger_features)
-    load_rules(settings.heads)
-
-
-def binarise_all(trees: Sequence[Flat], rules: HeadRules) -> list[list[Action]]:
-    heads = rules.analyse("".join([brackets.write(tree) + "\n" for tree in trees]).encode()).phrase_heads.tolist()
-    binarised, start = [], 0
-    for tree in trees:
-        end = start + len(tree.spans) + 1
-        binarised.append(binarise(tree, heads[start:end]))
-        start = end
-    return binarised
+    rules_for(settings.heads, [], load_language(settings.language))

@@ -1,7 +1,7 @@
 """Bracket notation, read and written without recursion."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from lexdeps import InputError
@@ -26,6 +26,13 @@ class Flat(NamedTuple):
     words: tuple[str, ...]
     tags: tuple[str, ...]
     spans: tuple[Span, ...]
+    # Only some treebanks have these.
+    lemmas: tuple[str, ...] = ()
+    marked_heads: tuple[int, ...] = ()  # nodes, numbered as in `children_of`
+
+
+# Takes a tree with its labels as they are in the file, and the label of its outermost bracket.
+Cleaner = Callable[[Flat, str], Flat]
 
 
 def escape(word: str) -> str:
@@ -68,9 +75,9 @@ def read_written(line: str) -> Flat:
     return Flat(tuple(words), tuple(tags), tuple(spans[1:]))
 
 
-def read(lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, Flat]]:
+def read(lines: Iterable[tuple[int, str]], name: str, clean: Cleaner | None = None) -> Iterator[tuple[int, Flat]]:
     """Yield each tree of a treebank file with its first line, without traces, function tags or root."""
-    reader = _Reader(name)
+    reader = _Reader(name, clean)
     in_comment = False
     for number, line in lines:
         if not reader.unclosed:
@@ -95,9 +102,9 @@ class _Open:
 
 
 class _Reader:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, clean: Cleaner | None) -> None:
         self.unclosed: list[_Open] = []
-        self._name = name
+        self._name, self._clean, self._root = name, clean, ""
         self._first_line = self._line = 0
         self._words: list[str] = []
         self._tags: list[str] = []
@@ -112,7 +119,7 @@ class _Reader:
             raise self.unclosed_error(f"another starts on line {number}")
         for tag, word, opening, label, closing, bare in _TOKEN.findall(line):
             if not unclosed:
-                self._first_line, self._dropped_any = number, False
+                self._first_line, self._dropped_any, self._root = number, False, label
                 if bare.startswith(("#", ";")):
                     return
                 if closing or bare:
@@ -199,15 +206,19 @@ class _Reader:
         elif not node.children:
             raise self._error(f"({node.label[:40]}) has no word")
         elif node.start < len(self._words):
-            self._spans[node.first_span] = (_category(node.label), node.start, len(self._words))
+            label = node.label if self._clean else category(node.label)
+            self._spans[node.first_span] = (label, node.start, len(self._words))
 
     def _finish(self) -> Flat:
         tree = Flat(tuple(self._words), tuple(self._tags), tuple(filter(None, self._spans)))
         self._words, self._tags, self._spans = [], [], []
+        if self._clean and tree.words:
+            tree = self._clean(tree, self._root)
+            self._dropped_any |= not tree.words
         return tree
 
 
-def _category(label: str) -> str:
+def category(label: str) -> str:
     return label if label.isalpha() else _CATEGORY.findall(label)[0]
 
 

@@ -5,7 +5,7 @@ trees, and an empty parse counts as all wrong. EVALB leaves such sentences out.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
@@ -15,11 +15,11 @@ from numpy.typing import NDArray
 
 from lexdeps import InputError
 from srparse._trees.brackets import Flat, Span
-from srparse._trees.tree import Tree
+from srparse._trees.heads import HeadRules
+from srparse._trees.tree import Tree, from_flat
 
-Located = Iterable[tuple[str, Flat]]
+Located = Iterable[tuple[str, Tree]]
 
-PUNCTUATION = frozenset({",", ":", "``", "''", "."})
 _SAME_LABEL = {"PRT": "ADVP"}
 
 
@@ -60,9 +60,12 @@ class Tally(NamedTuple):
     all_right_tags: int
 
 
-def evaluate(gold: Iterable[Tree], test: Iterable[Tree]) -> Scores:
-    """Score parses against gold trees of the same sentences."""
-    return summarise(tally_all(_unlocated(gold), _unlocated(test)))
+def evaluate(gold: Iterable[Tree], test: Iterable[Tree], *, headed: bool = False) -> Scores:
+    """Score parses against gold trees of the same sentences.
+
+    With `headed`, a bracket also needs the right head word, by the gold trees' head rules.
+    """
+    return summarise(tally_all(_unlocated(gold), _unlocated(test), headed=headed))
 
 
 def compare(gold: Iterable[Tree], a: Iterable[Tree], b: Iterable[Tree], *, seed: int = 0) -> Comparison:
@@ -71,25 +74,35 @@ def compare(gold: Iterable[Tree], a: Iterable[Tree], b: Iterable[Tree], *, seed:
     return compare_tallies(tally_all(reference, _unlocated(a)), tally_all(reference, _unlocated(b)), seed)
 
 
-def tally_all(gold: Located, test: Located) -> list[Tally]:
+def tally_all(gold: Located, test: Located, *, headed: bool = False) -> list[Tally]:
     tallies = []
     for number, (left, right) in enumerate(zip_longest(gold, test), 1):
         if left is None or right is None:
             place, lacking = (right[0], "gold trees") if left is None else (left[0], "parses")
             raise InputError(f"sentence {number} ({place}) has no counterpart: the {lacking} end after {number - 1}")
-        if right[1].words and left[1].words != right[1].words:
-            pairs = enumerate(zip_longest(left[1].words, right[1].words), 1)
+        trees = left[1]._flat, right[1]._flat
+        if trees[1].words and trees[0].words != trees[1].words:
+            pairs = enumerate(zip_longest(trees[0].words, trees[1].words), 1)
             at, words = next((at, words) for at, words in pairs if words[0] != words[1])
             expected, found = ("missing" if word is None else repr(word) for word in words)
             raise InputError(
                 f"sentence {number} differs: word {at} is {expected} in {left[0]} but {found} in {right[0]}"
             )
-        tallies.append(tally(left[1], right[1]))
+        if headed:
+            trees = _with_heads(trees[0], left[1]._rules), _with_heads(trees[1], left[1]._rules)
+        tallies.append(tally(*trees, left[1]._language.punctuation))
     return tallies
 
 
-def tally(gold: Flat, test: Flat) -> Tally:
-    counted = [tag not in PUNCTUATION for tag in gold.tags]
+def _with_heads(tree: Flat, rules: HeadRules) -> Flat:
+    phrases = from_flat(tree, rules).phrases()
+    return tree._replace(
+        spans=tuple((f"{_SAME_LABEL.get(p.label, p.label)} {p.head}", p.start, p.end) for p in phrases)
+    )
+
+
+def tally(gold: Flat, test: Flat, punctuation: Collection[str]) -> Tally:
+    counted = [tag not in punctuation for tag in gold.tags]
     places = [0, *accumulate(counted)]
     expected, found = scored_brackets(gold.spans, places), scored_brackets(test.spans, places)
     right = [a == b for a, b in zip(gold.tags, test.tags, strict=False)]
@@ -144,8 +157,8 @@ def compare_tallies(a: list[Tally], b: list[Tally], seed: int, trials: int = 10_
     return Comparison(_f1(first_total), _f1(second_total), observed, low, high, (as_large + 1) / (trials + 1), count)
 
 
-def _unlocated(trees: Iterable[Tree]) -> Iterator[tuple[str, Flat]]:
-    return ((f"tree {number}", tree._flat) for number, tree in enumerate(trees, 1))
+def _unlocated(trees: Iterable[Tree]) -> Iterator[tuple[str, Tree]]:
+    return ((f"tree {number}", tree) for number, tree in enumerate(trees, 1))
 
 
 def _matrix(tallies: list[Tally]) -> NDArray[np.int64]:

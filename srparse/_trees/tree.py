@@ -10,7 +10,9 @@ from srparse._io.decoding import composed, read_lines
 from srparse._io.sources import expand
 from srparse._trees import brackets, views
 from srparse._trees.brackets import Flat
-from srparse._trees.heads import HeadRules, default_rules, load_rules
+from srparse._trees.head_learning import LEARNT, rules_for
+from srparse._trees.heads import HeadRules, default_rules
+from srparse._trees.language import Language, default_language, load_language
 
 if TYPE_CHECKING:
     import nltk
@@ -60,6 +62,10 @@ class Tree:
     @cached_property
     def _rules(self) -> HeadRules:
         return default_rules()
+
+    @cached_property
+    def _language(self) -> Language:
+        return default_language()
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -125,29 +131,42 @@ class Tree:
         return {"_line": self._line} | {name: value for name, value in vars(self).items() if name != "_flat"}
 
 
-def from_flat(flat: Flat, rules: HeadRules | None = None) -> Tree:
+def from_flat(flat: Flat, rules: HeadRules | None = None, language: Language | None = None) -> Tree:
     tree = Tree.__new__(Tree)
     tree._flat = flat
     if rules:
         tree._rules = rules
+    if language:
+        tree._language = language
     return tree
 
 
-def read_located(paths: Iterable[str], encoding: str | None) -> Iterator[tuple[str, Flat]]:
+def read_located(paths: Iterable[str], encoding: str | None, language: Language) -> Iterator[tuple[str, Flat]]:
     """Each tree of the files, with the place where it starts."""
     for path in paths:
         with open(path, "rb") as file:
-            for line, flat in brackets.read(read_lines(file, path, encoding), path):
+            for line, flat in language.read(read_lines(file, path, encoding), path):
                 yield f"{path}, line {line}", flat
 
 
 def read_trees(
-    source: StrPath | Iterable[StrPath], *, encoding: str | None = None, heads: StrPath | None = None
+    source: StrPath | Iterable[StrPath],
+    *,
+    encoding: str | None = None,
+    language: StrPath | None = None,
+    heads: StrPath | None = None,
 ) -> Iterator[Tree]:
     """Read treebank files, folders, globs or data sets (`craft:dev`), lazily.
 
     Traces, function tags, indices, comments and id nodes are dropped, and any root becomes TOP.
-    `heads` names the head table for `Tree.dependencies`; the default is English.
+    `language` names the settings that the trees are read, scored and trained with; the default is
+    English. `heads` names another head table than the language's.
     """
-    rules = load_rules(str(heads)) if heads else None
-    return (from_flat(flat, rules) for _, flat in read_located(expand(source), encoding))
+    chosen = load_language(str(language)) if language else None
+    settings = chosen or default_language()
+    flats: Iterable[Flat] = (flat for _, flat in read_located(expand(source), encoding, settings))
+    table, examples = str(heads or settings.heads), []
+    if table in LEARNT:
+        flats = examples = list(flats)
+    rules = rules_for(table, examples, settings)
+    return (from_flat(flat, rules, chosen) for flat in flats)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections import namedtuple
+from functools import cache
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ import srparse
 from lexdeps._keys import word_hash
 from srparse import _core
 from srparse._features.plan import constant
+from srparse._parsing.systems import SYSTEMS
 from srparse._parsing.systems.actions import Op
 from tests.support import SAMPLE
 
@@ -90,10 +92,12 @@ class Reference:
     def apply(self, stack, action):
         automaton = self.decoder.automaton
         (op, label), top = automaton.actions.reshape(-1, 2)[action], stack[-1]
-        kind = automaton.kinds.reshape(-1, automaton.size)[top.kind, action]
+        below = {Op.SHIFT: "s0", Op.LEFT: "s2", Op.RIGHT: "s2"}.get(op, "s1")
+        start = self.find(stack, below) if automaton.kinds_from_below and top.kind != 2 else top
+        kind = automaton.kinds.reshape(-1, automaton.size)[start.kind, action]
         if op == Op.SHIFT:
             tag = self.tags[top.next]
-            return (*stack, Node(len(automaton.chains) + tag, tag, top.next, top.next, top.next + 1, kind))
+            return (*stack, Node(label or len(automaton.chains) + tag, tag, top.next, top.next, top.next + 1, kind))
         if op == Op.UNARY:
             return (*stack[:-1], top._replace(c=label, kind=kind, l=None, r=None, u=top))
         if op in (Op.LEFT, Op.RIGHT):
@@ -105,7 +109,8 @@ class Reference:
             )
         return (*stack[:-1], top._replace(kind=kind))
 
-    def best_score(self, width, cutoff):
+    def last_scores(self, width, cutoff):
+        """Of the last beam, best first. With a width of None, those of all derivations."""
         automaton, scale = self.decoder.automaton, self.decoder.weights.scale
         legal = automaton.legal.reshape(3, -1, 2, automaton.size)
         beam = [(0, (MISSING._replace(next=0),))]
@@ -118,26 +123,64 @@ class Reference:
                 candidates += [(score + scores[action], stack, action) for action in np.flatnonzero(allowed)]
             best = sorted(candidates, key=lambda candidate: -candidate[0])[:width]
             beam = [(score, self.apply(stack, a)) for score, stack, a in best if best[0][0] - score <= cutoff * scale]
-        return beam[0][0] / scale
+        return [score / scale for score, _ in beam]
 
 
 @pytest.fixture(scope="module")
-def paper_parser(treebank, tables, tmp_path_factory):
-    return srparse.train(treebank, tmp_path_factory.mktemp("paper") / "model", tables=tables, preset="paper", epochs=5)
+def trained(treebank, tables, tmp_path_factory):
+    @cache
+    def train(name):
+        settings = {"preset": name} if name == "paper" else {"system": name}
+        return srparse.train(treebank, tmp_path_factory.mktemp(name) / "model", tables=tables, folds=2, **settings)
+
+    return train
 
 
-@pytest.mark.parametrize("which", ["parser", "paper_parser"])
+@pytest.mark.parametrize("name", ["paper", *SYSTEMS])
 @pytest.mark.parametrize(("beam", "cutoff"), [(1, math.inf), (5, 20), (16, math.inf)])
-def test_scores_equal_those_of_plain_python(request, tables, which, beam, cutoff):
-    parser = request.getfixturevalue(which)
-    for words in SENTENCES[:5]:
-        expected = Reference(parser, tables, words).best_score(beam, cutoff)
+def test_scores_equal_those_of_plain_python(trained, tables, name, beam, cutoff):
+    parser = trained(name)
+    for words in SENTENCES[:3]:
+        expected = Reference(parser, tables, words).last_scores(beam, cutoff)[0]
         assert parser.parse(words, beam=beam, cutoff=cutoff).score == pytest.approx(expected, abs=1e-9)
         assert expected != 0
 
 
-def test_the_paper_preset_has_the_papers_templates(paper_parser):
-    templates = paper_parser._model.decoder.weights.templates
+@pytest.mark.parametrize("name", SYSTEMS)
+def test_every_system_learns_its_treebank_and_keeps_required_brackets(trained, treebank, name):
+    parser = trained(name)
+    assert srparse.evaluate(treebank, parser.parse_many(tree.words for tree in treebank)).f1 > 85
+    for words in SENTENCES:
+        for merge in False, True:
+            for parse in parser.parse_kbest(words, 3, require=[("VP", 1, 3), ("NP", 2, 3)], merge=merge):
+                assert {("VP", 1, 3), ("NP", 2, 3)} <= {phrase[:3] for phrase in parse.phrases()}
+
+
+@pytest.mark.parametrize("name", SYSTEMS)
+def test_merging_with_an_unbounded_beam_equals_exhaustive_search(name, tables, tmp_path):
+    """With few labels all derivations can be listed, and with few features many states merge."""
+    texts = ["(S (NN a) (S (VB b) (NN c) (NN a)))", "(S (S (NN c) (NN a)) (VB b))", "(S (NN a) (NN c) (VB b) (VB b))"]
+    (tmp_path / "few.features").write_text("s0.c s1.c\ns0.w q0.w\ns1.t s0.r.c\ns1.l.w\nL(s1,s0) s0.t\n")
+    settings = {"system": name, "features": tmp_path / "few.features", "prune": 0, "cutoff": math.inf}
+    parser = srparse.train(map(srparse.Tree, texts), tmp_path / "model", tables=tables, epochs=3, **settings)
+    for words in ["a", "b", "c"], ["b", "c", "a", "a", "b"], ["c", "a", "b", "a", "c", "b"]:
+        every = Reference(parser, tables, words).last_scores(None, math.inf)
+        merged, plain = (parser.parse_kbest(words, 20, beam=4095, merge=merge) for merge in (True, False))
+        assert merged[0].score == pytest.approx(every[0], abs=1e-9)
+        assert len(every) < 4095
+        assert [parse.score for parse in merged] == [parse.score for parse in plain]
+
+
+def test_a_forest_holds_more_trees_than_its_beam(trained):
+    decoder, line = trained("odd-even")._model.decoder, " ".join(sum(SENTENCES[:4], ())).encode() + b"\n"
+    narrow = decoder.search._replace(beam=16, cutoff=math.inf)
+    plain, merged = (decoder.decode(line, narrow._replace(merge=merge), k=40) for merge in (False, True))
+    assert plain.counts[0] <= 16 < merged.counts[0] == len(set(merged.lines.splitlines()))
+    assert merged.scores.tolist() == sorted(merged.scores, reverse=True)
+
+
+def test_the_paper_preset_has_the_papers_templates(trained):
+    templates = trained("paper")._model.decoder.weights.templates
     assert (len(templates), sum(template[0][0] in "LR" for template in templates)) == (42 + 20, 20)
 
 

@@ -8,9 +8,8 @@ from hypothesis import strategies as st
 
 from srparse import Tree
 from srparse._parsing.systems import SYSTEMS
-from srparse._parsing.systems.actions import Op
+from srparse._parsing.systems.actions import Op, binarise_all
 from srparse._parsing.systems.automaton import compile_system, inventory
-from srparse._training.treebank import binarise_all
 from srparse._trees.heads import default_rules
 from tests.support import bracketed_trees
 
@@ -34,8 +33,8 @@ def replay(leaves, actions, automaton, choose):
         if action.op == Op.FINISH:
             (root,) = stack
             return root if root.startswith("(TOP ") else f"(TOP {root})"
-        kind = automaton.kinds[kinds[-1], actions.index(action)]
         taken = 2 if action.binary else int(action.op != Op.SHIFT)
+        kind = automaton.kinds[kinds[-1 - taken * automaton.kinds_from_below], actions.index(action)]
         text = " ".join(stack[-taken:]) if taken else queue.pop(0)
         for label in () if action.temporary else reversed(action.chain):
             text = f"({label} {text})"
@@ -63,6 +62,16 @@ def test_any_legal_actions_end_in_a_tree_with_one_root(name, texts, length):
     for _ in range(10):
         built = replay(["(NN a)"] * length, actions, automaton, chance.choice)
         assert (len(Tree(built)), built.count("TOP")) == (length, 1)
+
+
+@given(text=bracketed_trees)
+def test_a_derivation_has_the_length_that_its_paper_gives(name, text):
+    tree = Tree(text)
+    (derivation,), _, _ = prepared(name, [tree])
+    n, unaries = len(tree), sum(len(node) == 1 for node in tree.to_nltk().subtrees(lambda node: node.height() > 2))
+    standard = 2 * n - 1 + unaries - (len(tree.to_nltk()) == 1)
+    steps = {"standard": standard, "odd-even": 4 * n - 2, "collapsed": 2 * n - 1, "lr": 3 * n - 1}
+    assert len(derivation[:-1]) == steps[name]
 
 
 def test_three_thousand_nested_phrases_are_binarised(name):

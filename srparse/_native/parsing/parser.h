@@ -6,14 +6,16 @@
 #include <string>
 
 #include "parsing/search.h"
+#include "text/analyser.h"
 
 namespace srparse {
 
 struct ParseOptions {
   SearchSettings search;
-  int choices;      // tags a word
-  float tag_reach;  // in the tagger's stored units
-  int trees;        // a sentence, at most
+  int choices;            // tags a word
+  float tag_reach;        // in the tagger's stored units
+  int trees;              // a sentence, at most
+  const Plan* signature;  // by which states are merged, or null
 };
 
 struct Parses {
@@ -25,8 +27,8 @@ struct Parses {
 class Parser {
  public:
   // `chains` gives the phrases that each label stands for, outermost first: none for a temporary label.
-  Parser(const Tagger& tagger, const System& system, const Plan& plan, WeightsView weights, BinsView bins,
-         const std::vector<std::vector<std::string>>& chains, const std::vector<std::string>& tags);
+  Parser(const Tagger& tagger, const Analyser* analyser, const System& system, const Plan& plan, WeightsView weights,
+         BinsView bins, const std::vector<std::vector<std::string>>& chains, const std::vector<std::string>& tags);
 
   // `given` is empty, or holds a tag or 0 for each word of the batch. Safe to call from many threads.
   Parses parse(std::string_view batch, std::span<const int32_t> given, std::span<const Required> required,
@@ -42,10 +44,14 @@ class Parser {
   };
 
   std::unique_ptr<Workspace> borrow(int beam);
-  void print_best(Workspace& work, int trees, Parses& out) const;
-  void print(Workspace& work, int32_t root, std::string& out) const;
+  void print_beam(Workspace& work, int trees, Parses& out) const;
+  void print_forest(Workspace& work, const Forest& forest, int trees, Parses& out) const;
+  // `visit` gives the state that stands for each node, in preorder.
+  template <class Visit>
+  void print(Workspace& work, int32_t root, std::string& out, Visit&& visit) const;
 
   const Tagger& tagger_;
+  const Analyser* analyser_;
   const System& system_;
   const Plan& plan_;
   const WeightsView weights_;

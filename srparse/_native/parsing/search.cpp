@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 #include <stdexcept>
+#include <unordered_map>
 
 #include "hash.h"
 #include "kernels/dispatch.h"
@@ -15,6 +16,8 @@ namespace {
 constexpr int kChoiceShift = 28;
 constexpr int kShortSort = 48;
 constexpr int kDoubtLevels = 4;
+// Successors built for each place in the beam, at most, when they may merge. It keeps the time linear.
+constexpr int kMergedAState = 8;
 
 int rank_of(uint64_t packed) { return packed >> 16 & kMaxBeam; }
 Move move_of(uint64_t packed) { return {int32_t(packed & 0xFFFF), int32_t(packed >> kChoiceShift & (kMaxChoices - 1))}; }
@@ -37,7 +40,7 @@ Search::Search(const System& system, const Plan& plan, int max_beam)
       sorted_(kShortSort) {}
 
 void Search::start(Sentence& sentence, const Choice* lattice, int choices, const WeightsView& weights, BinsView bins,
-                   const SearchSettings& settings, std::span<const Required> required) {
+                   const SearchSettings& settings, std::span<const Required> required, Forest* forest) {
   sentence_ = &sentence;
   lattice_ = lattice;
   choices_ = choices;
@@ -45,6 +48,7 @@ void Search::start(Sentence& sentence, const Choice* lattice, int choices, const
   bins_ = bins;
   settings_ = settings;
   required_ = required;
+  forest_ = forest;
   steps_left_ = int64_t{system_.steps_per_word} * (sentence.size() + 1);
   scorer_.forget();
 
@@ -54,6 +58,7 @@ void Search::start(Sentence& sentence, const Choice* lattice, int choices, const
   std::copy_n(&sentence.memory[kNull], state::kFields, initial);
   initial[state::next] = token_at(0);
   initial[state::tree] = 1;
+  if (forest) forest->add(memory(), used_, used_, 0);
   restart(used_, 0);
   used_ += state::kFields;
 }
@@ -92,7 +97,8 @@ void Search::step(Gold* gold) {
   }
 
   find_legal();
-  const std::span<const uint64_t> best = best_candidates(rows);
+  if (forest_) return merge_successors(best_candidates(rows, kMergedAState * settings_.beam));
+  const std::span<const uint64_t> best = best_candidates(rows, settings_.beam);
   next_states_.resize(best.size());
   next_scores_.resize(best.size());
   for (size_t i = 0; i < best.size(); ++i) {
@@ -111,6 +117,42 @@ void Search::step(Gold* gold) {
   scores.swap(next_scores_);
 }
 
+// Each candidate stands for its state's members and, in a binary action, for the members below those.
+// They are tried best first, until the beam is full of states that differ.
+void Search::merge_successors(std::span<const uint64_t> best) {
+  using Successor = std::tuple<int64_t, uint64_t, int32_t, int32_t>;  // minus its score, candidate, top, partner
+  std::priority_queue<Successor, std::vector<Successor>, std::greater<>> waiting;
+  auto below = [&](int32_t at) { return memory()[at + state::below]; };
+  for (const uint64_t packed : best)
+    waiting.emplace(-scores[0] - candidate_score(packed), packed, states[rank_of(packed)], below(states[rank_of(packed)]));
+  const int64_t worst = std::get<0>(waiting.top()) + settings_.reach;
+
+  std::unordered_map<uint64_t, size_t> places;
+  states.clear();
+  scores.clear();
+  for (int left = kMergedAState * settings_.beam; left && !waiting.empty(); --left) {
+    const auto [cost, packed, top, partner] = waiting.top();
+    waiting.pop();
+    if (cost > worst) break;
+    reserve_states(1);
+    const int32_t made = apply(top, move_of(packed), partner);
+    const size_t place = places.try_emplace(forest_->signature(memory(), made), states.size()).first->second;
+    if (place == static_cast<size_t>(settings_.beam)) break;
+    if (place == states.size()) {
+      states.push_back(made);
+      scores.push_back(-cost);
+    }
+    forest_->add(memory(), made, states[place], scores[place] + cost);
+
+    const Op op = system_.action(move_of(packed).action).op;
+    if (const int32_t other = op == Op::head_left || op == Op::head_right ? forest_->next_member(partner) : kNull)
+      waiting.emplace(cost + forest_->behind(other) - forest_->behind(partner), packed, top, other);
+    // A shift leaves the members where they are: they hang from the state below the new one.
+    if (const int32_t other = op != Op::shift && partner == below(top) ? forest_->next_member(top) : kNull)
+      waiting.emplace(cost + forest_->behind(other) - forest_->behind(top), packed, other, below(other));
+  }
+}
+
 void Search::find_legal() {
   const int32_t* m = memory();
   const int32_t end = token_at(sentence_->size());
@@ -125,12 +167,12 @@ void Search::find_legal() {
   }
 }
 
-std::span<const uint64_t> Search::best_candidates(int16_t* rows) {
+std::span<const uint64_t> Search::best_candidates(int16_t* rows, int wanted) {
   const int count = static_cast<int>(states.size());
   for (int i = 0; i < count; ++i) offsets_[i] = static_cast<int16_t>(std::max<int64_t>(scores[i] - scores[0], INT16_MIN));
   const Kernels& path = kernels();
   size_t found = path.shortlist(
-      {rows, legal_.data(), offsets_.data(), count, width_, settings_.beam, settings_.reach, folded_.data(), found_.data()});
+      {rows, legal_.data(), offsets_.data(), count, width_, wanted, settings_.reach, folded_.data(), found_.data()});
   if (!found) throw std::invalid_argument("the model's transition system allows no action");
 
   // Another tag never beats the word's best one, so only shortlisted shifts can bring one into the beam.
@@ -144,7 +186,7 @@ std::span<const uint64_t> Search::best_candidates(int16_t* rows) {
       found_[found++] = packed + (uint64_t(tag_penalty(from, c)) << 32) + (uint64_t(c) << kChoiceShift);
   }
 
-  size_t kept = std::min<size_t>(found, settings_.beam);
+  size_t kept = std::min<size_t>(found, wanted);
   const uint64_t* best = found <= kShortSort ? sorted_.data() : found_.data();
   if (found <= kShortSort) {
     path.sort_short(found_.data(), static_cast<int>(found), sorted_.data());
@@ -165,7 +207,7 @@ int Search::tag_penalty(int32_t from, int choice) const {
   return choice ? static_cast<int>(choices_after(from)[choice].gap * settings_.tag_cost) : 0;
 }
 
-int32_t Search::apply(int32_t from, Move move) {
+int32_t Search::apply(int32_t from, Move move, int32_t partner) {
   using namespace state;
   int32_t* m = sentence_->memory.data();
   const int32_t at = used_;
@@ -206,11 +248,12 @@ int32_t Search::apply(int32_t from, Move move) {
     name(act.label ? act.label : system_.labels + choice.tag, word_at, choice.tag, uint64_t(word_at) << 32 | choice.tag);
   } else if (act.op == Op::head_left || act.op == Op::head_right) {
     const bool on_left = act.op == Op::head_left;
-    const int32_t *second = m + top[below], *governor = on_left ? second : top;
+    partner = partner ? partner : top[below];
+    const int32_t *second = m + partner, *governor = on_left ? second : top;
     std::memcpy(made, governor, kFields * sizeof *m);
     made[on_left ? right_dependent : left_dependent] = (on_left ? top : second)[head];
     made[below] = second[below];
-    made[left] = top[below];
+    made[left] = partner;
     made[right] = from;
     made[only] = kNull;
     span(second[first], top[next]);
@@ -223,7 +266,7 @@ int32_t Search::apply(int32_t from, Move move) {
       name(act.label, top[head], top[tag], signature(top));
     }
   }
-  made[kind] = system_.kind_after(top[kind], move.action);
+  made[kind] = system_.kind_after(top[kind], m[made[below] + kind], move.action);
   made[action] = move.action;
   made[previous] = from;
   return at;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "parsing/constraints.h"
-#include "scoring/scorer.h"
+#include "parsing/forest.h"
 #include "text/tagger.h"
 
 namespace srparse {
@@ -33,8 +33,9 @@ class Search {
 
   int max_beam() const { return static_cast<int>(offsets_.size()); }
   // The arguments must outlive the search. The sentence must be tagged with the lattice's best tags.
+  // With a forest, equivalent states are merged into it; training cannot use one.
   void start(Sentence& sentence, const Choice* lattice, int choices, const WeightsView& weights, BinsView bins,
-             const SearchSettings& settings, std::span<const Required> required = {});
+             const SearchSettings& settings, std::span<const Required> required = {}, Forest* forest = nullptr);
   void step(Gold* gold = nullptr);
   // Leaves only this state in the beam.
   void restart(int32_t state, int64_t score);
@@ -53,10 +54,12 @@ class Search {
  private:
   void reserve_states(size_t count);
   void find_legal();
-  std::span<const uint64_t> best_candidates(int16_t* rows);
+  std::span<const uint64_t> best_candidates(int16_t* rows, int wanted);
+  void merge_successors(std::span<const uint64_t> best);
   int tag_penalty(int32_t from, int choice) const;
   const Choice* choices_after(int32_t from) const;
-  int32_t apply(int32_t from, Move move);
+  // A binary action joins `from` with `partner`, or else with the item below it.
+  int32_t apply(int32_t from, Move move, int32_t partner = kNull);
 
   const System& system_;
   const int width_;
@@ -68,6 +71,7 @@ class Search {
   BinsView bins_{};
   SearchSettings settings_{};
   std::span<const Required> required_;
+  Forest* forest_ = nullptr;
   int32_t used_ = 0;
   int64_t steps_left_ = 0;
 

@@ -22,14 +22,17 @@ struct Action {
 
 class System {
  public:
-  // `actions` is [action][op, label], `kinds` is [kind of the top item][action], and
+  // `actions` is [action][op, label], `kinds` is [kind that the action starts from][action], and
   // `legal` is [depth in the stack][kind][queue is empty][action].
   System(std::span<const int32_t> actions, std::span<const int32_t> kinds, std::span<const uint8_t> legal,
-         int labels, int steps_per_word, bool scores_idling);
+         int labels, int steps_per_word, bool scores_idling, bool kinds_from_below);
 
   int size() const { return static_cast<int>(actions_.size()); }
   const Action& action(int id) const { return actions_[id]; }
-  int32_t kind_after(int32_t kind, int id) const { return kinds_[size_t(kind) * actions_.size() + id]; }
+  // The kind of the item that an action makes, given the old top's and that of the item under the new one.
+  int32_t kind_after(int32_t top, const int32_t& below, int id) const {
+    return kinds_[size_t(kinds_from_below_ && top != kFinished ? below : top) * actions_.size() + id];
+  }
 
   void legal(int32_t top, int32_t second, int32_t third, bool queue_empty, uint32_t* bits) const {
     const uint32_t *a = row(0, top, queue_empty), *b = row(1, second, queue_empty), *c = row(2, third, queue_empty);
@@ -45,6 +48,7 @@ class System {
     return &legal_[((size_t(depth) * kind_count_ + kind) * 2 + queue_empty) * lines];
   }
 
+  const bool kinds_from_below_;  // as in the goto table of an LR automaton
   std::vector<Action> actions_;
   std::vector<int32_t> kinds_;
   std::vector<uint32_t> legal_;

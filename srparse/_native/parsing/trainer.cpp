@@ -40,8 +40,9 @@ void consolidate(std::vector<Update>& updates) {
 
 }  // namespace
 
-Trainer::Trainer(const System& system, const Plan& plan, Perceptron& perceptron, const TrainerSettings& settings)
-    : system_(system), plan_(plan), perceptron_(perceptron), settings_(settings) {
+Trainer::Trainer(const System& system, const Plan& plan, const Analyser* analyser, Perceptron& perceptron,
+                 const TrainerSettings& settings)
+    : system_(system), plan_(plan), analyser_(analyser), perceptron_(perceptron), settings_(settings) {
   std::vector<uint32_t> bits(system.lines);
   system.legal(kFinished, kNothing, kNothing, true, bits.data());
   while (idle_action_ + 1 < system.size() && !(bits[idle_action_ / 32] >> idle_action_ % 32 & 1)) ++idle_action_;
@@ -59,9 +60,9 @@ void Trainer::add(Example example) {
     if (!sound) break;
     const Op op = system_.action(move.action).op;
     sound = move.choice >= 0 && move.choice < (op == Op::shift ? settings_.choices : 1);
-    const int32_t kind = system_.kind_after(stack.back(), move.action);
+    const int32_t top = stack.back();
     stack.resize(stack.size() + (op == Op::shift) - (op == Op::head_left || op == Op::head_right));
-    stack.back() = kind;
+    stack.back() = system_.kind_after(top, stack.end()[-2], move.action);
     shifted += op == Op::shift;
   }
   if (!sound || stack.back() != kFinished) throw std::invalid_argument("the derivation is not legal");
@@ -87,6 +88,7 @@ void Trainer::decode(const Example& example, Worker& worker, std::vector<Update>
   worker.sentence.assign(example.line);
   for (int i = 0; i < worker.sentence.size(); ++i)
     worker.sentence.field(i, token::tag) = example.lattice[size_t(i) * settings_.choices].tag;
+  if (analyser_) analyser_->analyse(worker.sentence);
   search.start(worker.sentence, example.lattice.data(), settings_.choices, perceptron_.view(), example.bins, settings_.search);
 
   Gold gold{{}, settings_.margin, search.states[0], 0, 0};

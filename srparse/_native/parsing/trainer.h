@@ -7,6 +7,7 @@
 #include <string>
 
 #include "parsing/search.h"
+#include "text/analyser.h"
 
 namespace srparse {
 
@@ -31,7 +32,8 @@ struct Example {
 
 class Trainer {
  public:
-  Trainer(const System& system, const Plan& plan, Perceptron& perceptron, const TrainerSettings& settings);
+  Trainer(const System& system, const Plan& plan, const Analyser* analyser, Perceptron& perceptron,
+          const TrainerSettings& settings);
 
   // Throws unless the moves are a legal, complete derivation of the line.
   void add(Example example);
@@ -52,6 +54,7 @@ class Trainer {
 
   const System& system_;
   const Plan& plan_;
+  const Analyser* analyser_;
   Perceptron& perceptron_;
   const TrainerSettings settings_;
   int32_t idle_action_ = 0;

@@ -21,14 +21,15 @@ void init_search(SearchSettings* self, int beam, double reach, float tag_cost) {
 }
 
 nb::tuple parse(Parser& parser, nb::bytes batch, const SearchSettings& search, int choices, float tag_reach, int trees,
-                std::optional<Array<int32_t>> tags,
+                const Plan* signature, std::optional<Array<int32_t>> tags,
                 const std::vector<std::tuple<int32_t, int32_t, std::vector<int32_t>>>& brackets) {
   check_choices(choices);
   std::vector<Required> required;
   for (const auto& [start, end, labels] : brackets) required.push_back({start, end, labels});
   const auto given = tags ? span_of(*tags) : std::span<const int32_t>();
-  Parses p = without_gil(
-      [&, text = view_of(batch)] { return parser.parse(text, given, required, {search, choices, tag_reach, trees}); });
+  Parses p = without_gil([&, text = view_of(batch)] {
+    return parser.parse(text, given, required, {search, choices, tag_reach, trees, signature});
+  });
   return nb::make_tuple(to_bytes(p.lines), to_numpy(std::move(p.scores)), to_numpy(std::move(p.counts)));
 }
 
@@ -46,6 +47,7 @@ void add_example(Trainer& trainer, nb::bytes line, Array<int32_t> tags, Array<fl
 void bind_parsing(nb::module_& module) {
   module.attr("MAX_BEAM") = kMaxBeam;
   module.attr("MAX_CHOICES") = kMaxChoices;
+  module.attr("MORPH_FIELDS") = kMorphFields;
 
   module.def("bracket_marginals", [](Array<float> scores, int words) {
     Marginals found = without_gil([&] { return bracket_marginals(span_of(scores), words); });
@@ -64,28 +66,36 @@ void bind_parsing(nb::module_& module) {
 
   nb::class_<System>(module, "System")
       .def("__init__", [](System* self, Array<int32_t> actions, Array<int32_t> kinds, Array<uint8_t> legal, int labels,
-                          int steps_per_word, bool scores_idling) {
-        new (self) System(span_of(actions), span_of(kinds), span_of(legal), labels, steps_per_word, scores_idling);
+                          int steps_per_word, bool scores_idling, bool kinds_from_below) {
+        new (self) System(span_of(actions), span_of(kinds), span_of(legal), labels, steps_per_word, scores_idling, kinds_from_below);
+      });
+
+  nb::class_<Analyser>(module, "Analyser")
+      .def("__init__", [](Analyser* self, Array<int32_t> morphology, Array<uint32_t> words, Array<uint32_t> lemmas) {
+        new (self) Analyser(span_of(morphology), span_of(words), span_of(lemmas));
       });
 
   nb::class_<Parser>(module, "Parser")
       .def("__init__",
-           [](Parser* self, const Tagger& tagger, const System& system, const Plan& plan, const Weights& weights,
-              const Bins* bins, const std::vector<std::vector<std::string>>& chains, const std::vector<std::string>& tags) {
-             new (self) Parser(tagger, system, plan, weights.view, view_or_none(bins), chains, tags);
+           [](Parser* self, const Tagger& tagger, const Analyser* analyser, const System& system, const Plan& plan,
+              const Weights& weights, const Bins* bins, const std::vector<std::vector<std::string>>& chains,
+              const std::vector<std::string>& tags) {
+             new (self) Parser(tagger, analyser, system, plan, weights.view, view_or_none(bins), chains, tags);
            },
-           nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::keep_alive<1, 2>(),
-           nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>(), nb::keep_alive<1, 5>(), nb::keep_alive<1, 6>())
-      .def("parse", &parse, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
+           nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
+           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>(), nb::keep_alive<1, 5>(),
+           nb::keep_alive<1, 6>(), nb::keep_alive<1, 7>())
+      .def("parse", &parse, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg());
 
   nb::class_<Trainer>(module, "Trainer")
       .def("__init__",
-           [](Trainer* self, const System& system, const Plan& plan, Perceptron& perceptron, const SearchSettings& search,
-              Strategy strategy, int margin, int batch_size, int choices) {
+           [](Trainer* self, const System& system, const Plan& plan, const Analyser* analyser, Perceptron& perceptron,
+              const SearchSettings& search, Strategy strategy, int margin, int batch_size, int choices) {
              check_choices(choices);
-             new (self) Trainer(system, plan, perceptron, {search, strategy, margin, std::max(batch_size, 1), choices});
+             new (self) Trainer(system, plan, analyser, perceptron, {search, strategy, margin, std::max(batch_size, 1), choices});
            },
-           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
+           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>(), nb::keep_alive<1, 5>())
       .def("add", &add_example, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::keep_alive<1, 6>())
       .def("keep", &Trainer::keep)
       .def("learn", [](Trainer& self, Array<int32_t> order, int threads) {

@@ -71,6 +71,11 @@ int16_t* Scorer::score(const WeightsView& weights, BinsView bins, const int32_t*
   return scores_.data();
 }
 
+uint64_t Scorer::first_key(const int32_t* memory, int32_t state) {
+  kernels().features(plan_.view(), no_bins(), memory, {{state, state, state, state}}, scratch_, features_.data());
+  return std::bit_cast<uint64_t>(features_[0].of[0]);
+}
+
 void Scorer::add_updates(BinsView bins, const int32_t* memory, std::span<const Lesson> lessons,
                          std::vector<Update>& updates) {
   for (size_t start = 0; start < lessons.size(); start += kQuad) {

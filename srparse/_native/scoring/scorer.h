@@ -27,6 +27,8 @@ class Scorer {
   void forget();
   // One row of scores for each state, valid until the next call.
   int16_t* score(const WeightsView& weights, BinsView bins, const int32_t* memory, std::span<const int32_t> states);
+  // The key of the first template in a state.
+  uint64_t first_key(const int32_t* memory, int32_t state);
   // Appends an update for each feature of each lesson.
   void add_updates(BinsView bins, const int32_t* memory, std::span<const Lesson> lessons, std::vector<Update>& updates);
 

@@ -12,7 +12,8 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from srparse._trees.brackets import ROOT, Flat, children_of
+from srparse._trees.brackets import ROOT, Flat, children_of, write
+from srparse._trees.heads import HeadRules
 
 
 class Op(IntEnum):
@@ -39,10 +40,13 @@ class Action(NamedTuple):
     def builds_root(self) -> bool:
         return self.chain == (ROOT,)
 
+    def under(self, chain: tuple[str, ...]) -> "Action":
+        return self._replace(chain=chain + self.chain)
+
 
 SHIFT = Action(Op.SHIFT)
 FINISH = Action(Op.FINISH)
-IDLE = Action(Op.PASS)
+IDLE = Action(Op.PASS)  # also the step that adds no unary chain, in systems that have one
 
 
 def binarise(tree: Flat, phrase_heads: Sequence[int]) -> list[Action]:
@@ -69,3 +73,28 @@ def binarise(tree: Flat, phrase_heads: Sequence[int]) -> list[Action]:
         steps[-1] = Action(Op.RIGHT if head else Op.LEFT, chain)
         pending += reversed(steps)
     return actions
+
+
+def binarise_all(trees: Sequence[Flat], rules: HeadRules) -> list[list[Action]]:
+    heads = rules.analyse("".join([write(tree) + "\n" for tree in trees]).encode()).phrase_heads.tolist()
+    binarised, start = [], 0
+    for tree in trees:
+        end = start + len(tree.spans) + 1
+        binarised.append(binarise(tree, heads[start:end]))
+        start = end
+    return binarised
+
+
+def with_unaries(binarised: list[Action]) -> list[tuple[Action, tuple[str, ...]]]:
+    """Each shift and binary action, with the unary chain above it."""
+    steps: list[tuple[Action, tuple[str, ...]]] = []
+    for action in binarised:
+        if action.op == Op.UNARY:
+            steps[-1] = (steps[-1][0], action.chain + steps[-1][1])
+        else:
+            steps.append((action, ()))
+    return steps
+
+
+def unary_or_pass(chain: tuple[str, ...]) -> Action:
+    return Action(Op.UNARY, chain) if chain else IDLE

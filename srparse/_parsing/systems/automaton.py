@@ -20,26 +20,28 @@ _ACTIONS_A_LINE = 32
 class Automaton:
     chains: list[list[str]]  # the phrases that each label prints; label 0 is none
     actions: NDArray[np.int32]  # [action][op, label]
-    kinds: NDArray[np.int32]  # [kind of the top item][action]
+    kinds: NDArray[np.int32]  # [kind of the top item, or of the one below][action]
     legal: NDArray[np.uint8]  # [depth][kind][queue is empty][action]
     steps_per_word: int
     padding: bool
+    kinds_from_below: bool
 
     @property
     def size(self) -> int:
         return self.actions.size // 2
 
     def for_core(self) -> _core.System:
-        return _core.System(self.actions, self.kinds, self.legal, len(self.chains), self.steps_per_word, self.padding)
+        tables = self.actions, self.kinds, self.legal
+        return _core.System(*tables, len(self.chains), self.steps_per_word, self.padding, self.kinds_from_below)
 
     def stored(self) -> tuple[dict[str, Any], Arrays]:
-        meta = {"chains": self.chains, "steps_per_word": self.steps_per_word, "padding": self.padding}
+        meta = {name: getattr(self, name) for name in ("chains", "steps_per_word", "padding", "kinds_from_below")}
         return meta, {"system.actions": self.actions, "system.kinds": self.kinds, "system.legal": self.legal}
 
     @classmethod
     def restored(cls, meta: dict[str, Any], arrays: Arrays) -> "Automaton":
         tables = arrays["system.actions"], arrays["system.kinds"], arrays["system.legal"]
-        return cls(meta["chains"], *tables, meta["steps_per_word"], meta["padding"])
+        return cls(meta["chains"], *tables, meta["steps_per_word"], meta["padding"], meta["kinds_from_below"])
 
 
 def inventory(system: TransitionSystem, derivations: list[list[Action]], rare_trees: float) -> list[Action]:
@@ -84,4 +86,5 @@ def compile_system(system: TransitionSystem, actions: list[Action], *, padding: 
         legal=np.array(legal, np.uint8),
         steps_per_word=system.steps_per_word,
         padding=padding,
+        kinds_from_below=system.kinds_from_below,
     )

@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from srparse._parsing.systems.actions import FINISH, IDLE, SHIFT, Action, Op
 
 
-class Role(Enum):
+class Role(IntEnum):
     NOTHING = auto()  # below the bottom of the stack
     WALL = auto()  # outside the required bracket that is being built
     FINISHED = auto()
@@ -34,10 +34,18 @@ _OPEN = (Role.OPEN_BOTH_WAYS, Role.OPEN_LEFTWARD)
 _FALLBACK_LABEL = "X"
 
 
+def kind_made_by(action: Action) -> Kind:
+    if action.temporary:
+        return Kind(Role.OPEN_BOTH_WAYS if action.op == Op.LEFT else Role.OPEN_LEFTWARD, action.chain[0])
+    return Kind(Role.WHOLE if action.builds_root else Role.COMPLETE)
+
+
 class TransitionSystem(ABC):
     """A system is made from the binarised trees that it will be trained on."""
 
     steps_per_word: int
+    # If true, `kind_after` and `phase_after` get the item under the new one, in place of the old top.
+    kinds_from_below = False
 
     def __init__(self, treebank: Iterable[list[Action]]) -> None:  # noqa: B027
         """Most systems need nothing from the treebank."""
@@ -47,7 +55,7 @@ class TransitionSystem(ABC):
         """The oracle: this system's actions for a tree, or None if it cannot build the tree."""
 
     @abstractmethod
-    def phase_after(self, top: Kind, action: Action) -> int:
+    def phase_after(self, top: Kind, action: Action, /) -> int:
         """The phase of the item that the action leaves on top."""
 
     @abstractmethod
@@ -67,19 +75,15 @@ class TransitionSystem(ABC):
             needed.add(Action(Op.LEFT, (_FALLBACK_LABEL,)))
         return needed
 
-    def kind_after(self, top: Kind, action: Action) -> Kind:
+    def kind_after(self, top: Kind, action: Action, /) -> Kind:
         if action == FINISH or (action.op == Op.PASS and top.role == Role.FINISHED):
             return Kind(Role.FINISHED)
-        phase = self.phase_after(top, action)
-        if action.temporary:
-            return Kind(Role.OPEN_BOTH_WAYS if action.op == Op.LEFT else Role.OPEN_LEFTWARD, action.chain[0], phase)
-        if action.op == Op.PASS and top not in FIXED_KINDS:
-            return top._replace(phase=phase)
-        return Kind(Role.WHOLE if action.builds_root else Role.COMPLETE, phase=phase)
+        made = top if action == IDLE and top not in FIXED_KINDS else kind_made_by(action)
+        return made._replace(phase=self.phase_after(top, action))
 
     def top_allows(self, top: Kind, action: Action, queue_empty: bool) -> bool:
-        if top.role == Role.FINISHED or action == IDLE:
-            return top.role == Role.FINISHED and action == IDLE
+        if top.role == Role.FINISHED:
+            return action == IDLE
         if not self.phase_allows(top, action):
             return False
         if action.op == Op.SHIFT:

@@ -24,7 +24,7 @@ class Standard(TransitionSystem):
         return min(top.phase + 1, self._unaries) if action.op == Op.UNARY else 0
 
     def phase_allows(self, top: Kind, action: Action) -> bool:
-        return action.op != Op.UNARY or top.phase < self._unaries
+        return top.phase < self._unaries if action.op == Op.UNARY else action.op != Op.PASS
 
 
 def _longest_chain(actions: list[Action]) -> int:

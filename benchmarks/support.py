@@ -1,0 +1,48 @@
+"""What the benchmarks share: their work folder, the clock, and Markdown tables."""
+
+import platform
+import re
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from pipelines._data.manifests import cache_folder
+from srparse import _core
+from srparse._threads import usable_cores
+
+
+def work_folder(name: str) -> Path:
+    """Models that a benchmark has trained stay here, so that it can be stopped and run again."""
+    folder = cache_folder() / "benchmarks" / name
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def command(program: str, *arguments: object) -> list[str]:
+    return [str(Path(sys.executable).with_name(program)), *map(str, arguments)]
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    return f"{named[1] if named else platform.machine()}, {usable_cores()} cores, {_core.vector_paths()[0]}"
+
+
+def seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The best of a few runs: noise only ever adds time."""
+    times = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"\n| {' | '.join(headings)} |\n|{'---|' * len(headings)}")
+    for row in rows:
+        cells = (
+            f"{cell:.2f}" if isinstance(cell, float) else f"{cell:,}" if isinstance(cell, int) else cell for cell in row
+        )
+        print(f"| {' | '.join(map(str, cells))} |", flush=True)
