@@ -38,6 +38,15 @@ class Counts:
                 found.update(dict(zip(rows[other].to_pylist(), rows["count"].to_pylist(), strict=True)))
         return found
 
+    def commonest(self, limit: int) -> list[tuple[str, str, int]]:
+        """The head, dependent and count of the commonest bigrams."""
+        found: Counter[tuple[str, str]] = Counter()
+        for table in self.scan("bigrams"):
+            for row in table.sort_by([("count", "descending")]).slice(0, limit).to_pylist():
+                head, dependent = ("first", "last") if row["direction"] == "L" else ("last", "first")
+                found[row[head], row[dependent]] += row["count"]
+        return [(*pair, count) for pair, count in found.most_common(limit)]
+
     def scan(self, kind: str) -> Iterator[pa.Table]:
         return (self._read(kind, partition) for partition in range(self._partitions))
 

@@ -33,12 +33,21 @@ from srparse._settings import PRESETS
 @click.option("--tables-from", type=click.Choice(TABLE_SOURCES), help="The trees to mine. Default: auto.")
 @options.min_count
 @click.option("--steps/--no-steps", default=None, help="Also train and score the systems between baseline and final.")
+@click.option("--study/--no-study", default=None, help="Also repeat the other experiments of Zhu, Zhu & Wang.")
+@parser_options.language
 @click.option("--preset", type=click.Choice(PRESETS), help="paper: Zhu, Zhu & Wang's settings.")
 @parser_options.settings
 @options.text_format
 @options.reading
 @options.runner
-def run(settings_file: str | None, output: str, settings: dict[str, Any], runner: RunnerSettings, **flags: Any) -> None:
+def run(
+    settings_file: str | None,
+    output: str,
+    language: str | None,
+    settings: dict[str, Any],
+    runner: RunnerSettings,
+    **flags: Any,
+) -> None:
     """Adapt a parser to raw text: the whole loop, from a treebank to a scored model.
 
     Flags override the settings file. `--set epochs=5` sets a parser setting, and
@@ -49,15 +58,20 @@ def run(settings_file: str | None, output: str, settings: dict[str, Any], runner
         srpipe run experiment.toml -o run --steps
     """
     from pipelines._engine.run import open_run
-    from pipelines._loop.loop import find_inputs, run_loop
+    from pipelines._loop.inputs import find_inputs
+    from pipelines._loop.loop import run_loop
 
-    chosen, progress = load_settings(settings_file, given(**flags), settings), ConsoleProgress()
+    chosen, progress = (
+        load_settings(settings_file, given(**flags), settings | given(language=language)),
+        ConsoleProgress(),
+    )
     check_replaceable(Path(output, "tables"))
     inputs = find_inputs(chosen, progress, output)
     with open_run("run", output, asdict(chosen), runner, progress) as opened:
         metrics = run_loop(opened, chosen, inputs)
     progress.say(describe_counts(metrics["corpus"]))
     print_results(metrics)
+    print(f"The report is {Path(output, 'report.html')}")
     beside_us = Path(sys.argv[0]).with_name("srparse")
     command = "srparse" if shutil.which("srparse") or not beside_us.exists() else shlex.quote(str(beside_us))
     print(f'Try it:\n  echo "The cells grew." | {command} parse -m {shlex.quote(str(Path(output, "model")))}')

@@ -34,6 +34,7 @@ _TABLES: dict[str, tuple[dict[str, type], tuple[str, ...]]] = {
         {"run": int, "system": str, "split": str, "name": str, "value": float},
         ("run", "system", "split", "name"),
     ),
+    "findings": ({"run": int, "name": str, "value": str}, ("run", "name")),
     "shards": ({"rank": int, "key": str}, ("rank",)),
 }
 
@@ -66,6 +67,9 @@ class Ledger:
     def record(self, table: str, rows: Sequence[Mapping[str, Any]]) -> None:
         """Add or update rows of the current run."""
         self._upsert(table, [{"run": self.run, **row} for row in rows])
+
+    def note(self, findings: Mapping[str, Any]) -> None:
+        self.record("findings", [{"name": name, "value": json.dumps(value)} for name, value in findings.items()])
 
     def seniority(self, keys: Sequence[str]) -> dict[str, int]:
         """Rank shards by when this folder first saw them."""

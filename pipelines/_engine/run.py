@@ -58,6 +58,7 @@ class Run:
     ledger: Ledger
     runner: Runner
     progress: Progress
+    variant: str = ""  # ends the names of stages that repeat the main ones on other data
 
     @property
     def work(self) -> str:
@@ -65,7 +66,7 @@ class Run:
 
     def stage(self, name: str, tasks: Sequence[Task], unit: str) -> list[Summary]:
         """Do the tasks that are not done yet through Beam, and return every task's summary."""
-        stage = StageProgress(name, unit, self.ledger, self.progress)
+        stage = StageProgress(name + self.variant, unit, self.ledger, self.progress)
         started = time.monotonic()
         pending = {f"{task.key}.done": task for task in tasks}
         total = sum(task.size for task in pending.values())
@@ -93,7 +94,7 @@ class Run:
     def step(self, name: str, inputs: Any, make: Callable[[Path, Progress], None], unit: str) -> Path:
         """The file that `make` writes from these inputs, in this process; made only if it is not there."""
         path = self.folder / "_work" / "steps" / digest(inputs)
-        stage = StageProgress(name, unit, self.ledger, self.progress)
+        stage = StageProgress(name + self.variant, unit, self.ledger, self.progress)
         started, reused = time.monotonic(), path.exists()
         if not reused:
             make(path, stage)

@@ -24,8 +24,10 @@ TABLE_SOURCES = ("auto", "gold", "both")
 
 # The embedded teacher trades speed for accuracy, and picks its tags from the tagger's lattice.
 _TEACHER = {"features": "teacher", "beam": 32, "cutoff": math.inf, "tag_choices": 3}
+_TEACHER_EPOCHS = 4  # at most: each takes several times as long as the parser's
 # These shape the tagger, the actions or the head rules, which all of a run's parsers share.
-_SHARED = ("system", "heads", "padding", "rare_trees", "tagger_features", "tagger_epochs", "gold_weight", "folds")
+_SHARED = {"system", "language", "heads", "padding", "rare_trees"}
+_SHARED |= {"tagger_features", "tagger_epochs", "gold_weight", "folds"}
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class LoopSettings:
     tables_from: str = "auto"
     min_count: int = DEFAULT_MIN_COUNT
     steps: bool = False
+    study: bool = False
     max_words: int = 0
     max_bad: float = CorpusSettings.max_bad
     shard_words: int = CorpusSettings.shard_words
@@ -61,7 +64,7 @@ class LoopSettings:
                 raise InputError(f"give --{name}, or `{name}` in the settings file")
         if bool(self.raw) == bool(self.auto_trees):
             raise InputError("give either --raw text, or --auto-trees that another parser made")
-        if self.teacher.get("system") != NEURAL and (shared := self.teacher.keys() & set(_SHARED)):
+        if self.teacher.get("system") != NEURAL and (shared := self.teacher.keys() & _SHARED):
             raise InputError(f"the teacher shares {min(shared)} with the parser; set it under [parser]")
         if self.encoding:
             check_encoding(self.encoding)
@@ -74,8 +77,11 @@ class LoopSettings:
         parser = self.parser_settings()
         if self.teacher.get("system") == NEURAL:
             require_extra()
-            return NeuralSettings.of({"heads": parser.heads, "seed": parser.seed, **self.teacher})
-        return make_settings(self.preset, {**self.parser, **_TEACHER, **self.teacher})
+            return NeuralSettings.of(
+                {"language": parser.language, "heads": parser.heads, "seed": parser.seed, **self.teacher}
+            )
+        own = _TEACHER | {"epochs": min(parser.epochs, _TEACHER_EPOCHS)}
+        return make_settings(self.preset, {**self.parser, **own, **self.teacher})
 
     def corpus_settings(self) -> CorpusSettings:
         return CorpusSettings(self.max_words or None, self.max_bad, self.shard_words)
@@ -118,7 +124,7 @@ def _read_file(path: str) -> dict[str, Any]:
                 raise InputError("parser and teacher must be tables, as in [parser]")
             section |= {
                 name: located(section[name])
-                for name in section.keys() & {"features", "heads", "tagger_features", "encoder"}
+                for name in section.keys() & {"features", "language", "heads", "tagger_features", "encoder"}
             }
             NeuralSettings.of(section) if section.get("system") == NEURAL else make_settings("default", section)
     except (tomllib.TOMLDecodeError, InputError) as error:

@@ -25,6 +25,8 @@ from srparse._training.epochs import ParserTraining
 from srparse._training.examples import AutoChunk, Dependencies
 from srparse._training.treebank import Treebank
 from srparse._trees.brackets import Flat
+from srparse._trees.head_learning import rules_for
+from srparse._trees.language import load_language
 
 _TAGS_FORMAT = Format("tagger step", b"SRTAGS\n\n", 1)
 _LATTICE_CHOICES = 4  # enough for most parsers, so that they share a tagger step
@@ -37,6 +39,8 @@ class Trainer:
         self._train_key, self._dev_key = digest(train), digest(dev)
         self._choices = max(most_choices, _LATTICE_CHOICES)
         self._threads = run.runner.settings.workers
+        self.language = load_language(settings.language)
+        self.rules = rules_for(settings.heads, train, self.language)
 
     @cached_property
     def _treebank(self) -> Treebank:
@@ -73,7 +77,7 @@ class Trainer:
     ) -> Path:
         """A model file. After the first, `tables` leave out one fold each: of the treebank, and of `auto`."""
         settings = settings if any(auto) else dataclasses.replace(settings, auto_passes=0)
-        files = [read_data(settings.features, ".features"), read_data(settings.heads, ".heads")]
+        files = [read_data(settings.features, ".features"), self.rules.text, self.language.text]
         inputs = [
             dataclasses.asdict(settings),
             files,
@@ -95,13 +99,20 @@ class Trainer:
 
         return self._run.step(name, ["parser", *inputs], make, "words")
 
-    def neural(self, name: str, settings: NeuralSettings) -> Path:
+    def neural(self, name: str, settings: NeuralSettings, *, on_dev: bool) -> Path:
+        """Without `on_dev` the last epoch is kept, which saves parsing dev after each."""
         from srparse._neural.training import train_neural
 
         def make(path: Path, progress: Progress) -> None:
-            train_neural(self._train, self._dev, settings, path, self._threads, progress)
+            train_neural(self._train, self._dev if on_dev else (), settings, path, self._threads, progress)
 
-        inputs = [dataclasses.asdict(settings), read_data(settings.heads, ".heads"), self._train_key, self._dev_key]
+        inputs = [
+            dataclasses.asdict(settings),
+            self.rules.text,
+            self.language.text,
+            self._train_key,
+            on_dev and self._dev_key,
+        ]
         return self._run.step(name, ["neural", *inputs], make, "trees")
 
 

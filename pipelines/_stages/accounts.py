@@ -87,6 +87,8 @@ class Accounts:
         return {unit: dict(outcomes) for unit, outcomes in self._counts.items()}
 
     def _save(self) -> None:
+        if self._run.variant:
+            return
         rows = [
             {"unit": unit, "outcome": outcome, "count": count}
             for unit, outcomes in self._counts.items()

@@ -1,0 +1,1 @@
+"""The HTML report of a run, built from its ledger alone."""

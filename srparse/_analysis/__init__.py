@@ -1,0 +1,1 @@
+"""Where a parser and its tagger go wrong."""
