@@ -6,11 +6,11 @@ ifneq ($(wildcard ../shared/data),)
 export SRPARSE_MIRROR ?= $(abspath ../shared/data)
 endif
 
-# Words of eLife that `make run` parses, and further flags for `srpipe run`.
-WORDS ?= 3000000
+# Words of eLife that `make run` parses, and further flags for `srpipe run` or the benchmark.
+WORDS ?= 1000000
 FLAGS ?=
 
-.PHONY: run test lint sanitize bench clean
+.PHONY: run reproduce test lint sanitize bench clean
 
 run: .venv/installed
 	@if $(BIN)/srpipe fetch craft > /dev/null && $(BIN)/srpipe fetch elife --max-words $(WORDS) > /dev/null; then \
@@ -20,8 +20,12 @@ run: .venv/installed
 	  set -x; $(BIN)/srpipe run --train sample --dev sample --test sample --raw sample -o runs/sample $(FLAGS); \
 	fi
 
+reproduce: .venv/installed-all
+	@echo "This takes about two hours on two cores. If it is stopped, the same command goes on from there."
+	$(BIN)/srpipe run benchmarks/reproduce.toml -o runs/reproduce $(FLAGS)
+
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/installed-all
 	$(BIN)/ruff check .
@@ -37,7 +41,7 @@ sanitize: .venv/installed-all
 	  ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc $(BIN)/pytest -m core --capture=sys --core build/sanitize
 
 bench: .venv/installed-all
-	$(BIN)/python -m benchmarks $(FLAGS)
+	$(BIN)/python -m benchmarks.speed $(FLAGS)
 
 clean:
 	rm -rf .venv build

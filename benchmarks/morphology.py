@@ -1,4 +1,4 @@
-"""What morphology adds on IcePaHC dev (Crabbé 2014). Each parser is trained on predicted tags."""
+"""What morphology adds on IcePaHC dev (Crabbé 2014). Parsers learn a third of the trees, on predicted tags."""
 
 from pathlib import Path
 
@@ -16,7 +16,7 @@ _TAG_NOISE = "tag_noise = '"
 def scores(name: str, language: str | Path, features: str, threads: int) -> list[float]:
     path, dev = work_folder("morphology") / name, list(srparse.read_trees("icepahc:dev", language=language))
     if not path.exists():
-        train = srparse.read_trees("icepahc:train", language=language)
+        train = list(srparse.read_trees("icepahc:train", language=language))[::3]
         srparse.train(train, path, dev=dev, features=features, epochs=_EPOCHS, threads=threads, verbose=True)
     parser = srparse.load(path)
     predicted = srparse.evaluate(dev, parser.parse_many(tree.words for tree in dev))

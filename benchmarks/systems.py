@@ -82,7 +82,7 @@ class Comparison:
     def merging(self) -> Iterator[list[object]]:
         """The oracle picks, for each sentence, the listed tree with the best F1."""
         model = Model.load(self.trained({"system": "odd-even"}))
-        for beam in 1, 4, 16, 64:
+        for beam in 2, 4, 8, 16, 32:
             row: list[object] = [beam]
             for merge in False, True:
                 search = model.decoder.search._replace(beam=beam, cutoff=math.inf, merge=merge)

@@ -12,7 +12,7 @@ from lexdeps import _bins, _keys
 from lexdeps._base.atomic import StrPath
 from lexdeps._base.errors import InputError
 from lexdeps._bins import Bin, Thresholds
-from lexdeps._layout import BINS_FILE, BINS_FORMAT, DEFAULT_MIN_COUNT, KINDS
+from lexdeps._layout import BINS_FILE, BINS_FORMAT, BUNDLED_TABLES, DEFAULT_MIN_COUNT, KINDS
 
 if TYPE_CHECKING:
     from lexdeps._counts import Counts
@@ -112,9 +112,9 @@ class Tables:
         return [_bins.BY_CODE[code] for code in _bins.find_all(self._slots, keys).tolist()]
 
 
-def load(path: StrPath) -> Tables:
-    """Open a tables folder. It is mapped, not read, and pickles as its path."""
-    return Tables(path)
+def load(path: StrPath | None = None) -> Tables:
+    """Open a tables folder, or the bundled model's. It is mapped, not read, and pickles as its path."""
+    return Tables(BUNDLED_TABLES if path is None else path)
 
 
 def build(

@@ -50,7 +50,7 @@ def parse(
         srparse parse -m model --from tokens --to conllu sentences.txt
     """
     opened = Model.load(model)
-    search = opened.decoder.search.adjusted(beam, cutoff, k, merge)
+    search = opened.decoder.search.adjusted(beam, cutoff, merge)
     paths = [path for name in files or [_STDIN] for path in ([name] if name == _STDIN else expand(name, "test"))]
     current: io.BufferedReader | None = None
 

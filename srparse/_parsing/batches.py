@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from srparse._parsing.result import Parse, locate, make_parse
 from srparse._text.tokenizer import Segments
 from srparse._trees import brackets
 from srparse._trees.brackets import Span, escape, unescape
+from srparse._trees.heads import Int32s
 
 _WORDS_A_BATCH = 1000
 _SPACE = re.compile(r"\s", re.ASCII)
@@ -88,7 +90,7 @@ def parse_sentences(
         given = (tag for sentence in sentences for tag in sentence.tags or [None] * sentence.size)
         tags = np.array([numbers.get(escape(tag or ""), 0) for tag in given], np.int32)
     lines = b"".join([sentence.line for sentence in sentences])
-    results = _results(model, model.decoder.decode(lines, search, k=k, tags=tags, required=required))
+    results = _best_trees(model, lines, search, k, tags, required)
     for sentence, parses in zip(sentences, results, strict=True):
         for parse in parses:
             if sentence.given:
@@ -105,7 +107,7 @@ def parse_segments(
 ) -> list[list[Parse]]:
     """Each sentence's best trees. `base` is where the text starts in its document."""
     check_length(int(np.diff(segments.bounds).max(initial=0)))
-    results = _results(model, model.decoder.decode(core_lines(segments.lines), search, k=k))
+    results = _best_trees(model, core_lines(segments.lines), search, k)
     offsets = (np.column_stack([segments.starts, segments.ends]).astype(np.int64) + base).ravel().tolist()
     for (first, last), parses in zip(pairwise(segments.bounds.tolist()), results, strict=True):
         own = offsets[2 * first : 2 * last]
@@ -116,6 +118,19 @@ def parse_segments(
 
 def core_lines(lines: bytes) -> bytes:
     return lines.replace(b"-LRB-", b"(").replace(b"-RRB-", b")")
+
+
+def _best_trees(
+    model: Model, lines: bytes, search: Search, k: int, tags: Int32s | None = None, required: Sequence[Span] = ()
+) -> list[list[Parse]]:
+    """The first tree is the one-best; a wider search finds those that rank below it."""
+    decode = partial(model.decoder.decode, lines, tags=tags, required=required)
+    results = _results(model, decode(search))
+    if k > 1:
+        wide = search.widened(k)
+        for parses, others in zip(results, _results(model, decode(wide, k=wide.beam)), strict=True):
+            parses += [other for other in others if other != parses[0] and other.score <= parses[0].score][: k - 1]
+    return results
 
 
 def _results(model: Model, decoded: Decoded) -> list[list[Parse]]:

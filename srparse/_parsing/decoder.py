@@ -39,20 +39,18 @@ class Search(NamedTuple):
     def for_core(self, scale: float) -> _core.SearchSettings:
         return _core.SearchSettings(self.beam, self.cutoff * scale, self.tag_cost * scale)
 
-    def adjusted(
-        self, beam: int | None = None, cutoff: float | None = None, k: int = 1, merge: bool | None = None
-    ) -> "Search":
-        """With the caller's changes. A list of k trees needs a beam of at least k."""
-        check_range("k", k, 1, _core.MAX_BEAM)
+    def adjusted(self, beam: int | None = None, cutoff: float | None = None, merge: bool | None = None) -> "Search":
+        """With the caller's changes."""
         if beam is not None:
             check_range("beam", beam, 1, _core.MAX_BEAM)
         if cutoff is not None:
             check_range("cutoff", cutoff, 0, math.inf, float)
-        return self._replace(
-            beam=max(beam or self.beam, k),
-            cutoff=self.cutoff if cutoff is None else cutoff,
-            merge=self.merge if merge is None else bool(merge),
-        )
+        changes: dict[str, Any] = {"beam": beam, "cutoff": cutoff, "merge": merge}
+        return self._replace(**{name: value for name, value in changes.items() if value is not None})
+
+    def widened(self, trees: int) -> "Search":
+        """With room for so many trees. Several derivations may print the same one."""
+        return self._replace(beam=min(max(self.beam, 3 * trees), _core.MAX_BEAM), cutoff=math.inf)
 
 
 class Decoded(NamedTuple):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from lexdeps import InputError
 from lexdeps._base.atomic import StrPath
+from srparse import _core
 from srparse._parsing.batches import batched, parse_segments, parse_sentences, prepare
 from srparse._parsing.model import BUNDLED_MODEL, Model
 from srparse._parsing.requirements import check_required
@@ -56,13 +57,14 @@ class Parser:
         cutoff: float | None = None,
         merge: bool | None = None,
     ) -> list[Parse]:
-        """Up to `k` distinct trees, best first. The beam widens to `k` if it is narrower.
+        """Up to `k` distinct trees, best first. The first is the one that `parse` gives.
 
         With `merge`, equivalent states are merged, and the trees come from the packed forest, not
         just the last beam. That is slower, and finds more of them.
         """
+        check_range("k", k, 1, _core.MAX_BEAM)
         sentence = prepare(words, tags)
-        search = self._model.decoder.search.adjusted(beam, cutoff, k, merge)
+        search = self._model.decoder.search.adjusted(beam, cutoff, merge)
         return parse_sentences(self._model, [sentence], search, k, check_required(require, sentence.size))[0]
 
     def parse_many(

@@ -1,7 +1,9 @@
 """Downloads, against a server on loopback."""
 
 import hashlib
+import io
 import threading
+import zipfile
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -65,6 +67,39 @@ def test_a_broken_download_goes_on_from_where_it_stopped(upstream, honours_range
     assert upstream.cached.read_bytes() == TREES
 
 
+def test_splits_may_be_lines_of_a_member_of_an_archive(upstream, tmp_path):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("../all.mrg", "(NP (NN a))\n(NP (NN b))\n(NP (NN c))\n")
+    upstream.body = packed.getvalue()
+    row = f"train\tbank.zip\t{{}}\t2-3\t{hashlib.sha256(upstream.body).hexdigest()}\n"
+    (tmp_path / "bank.tsv").write_text("split\tpath\tmember\tlines\tsha256\n" + row.format("../all.mrg"))
+    assert [tree.words for tree in srparse.read_trees(f"{upstream.manifest}:train")] == [("b",), ("c",)]
+    assert [path.parent.parent.name for path in tmp_path.rglob("all.mrg")] == ["unpacked"]
+    (tmp_path / "bank.tsv").write_text("split\tpath\tmember\tlines\tsha256\n" + row.format("absent"))
+    assert "has no member absent" in srpipe("fetch", upstream.manifest, status=1).stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "files", "splits"),
+    [
+        ("ptb", [f"wsj/{n:02}/wsj_{n:02}07.mrg" for n in range(25)], [range(2, 22), [24], [23]]),
+        (
+            "ctb",
+            [f"bracketed/chtb_{n:03}.fid" for n in range(1152)],
+            [[*range(1, 271), *range(440, 1152)], range(301, 326), range(271, 301)],
+        ),
+    ],
+)
+def test_a_licence_holders_copy_is_split_as_in_the_paper(name, files, splits, tmp_path, monkeypatch):
+    monkeypatch.setenv("SRPARSE_MIRROR", str(tmp_path))
+    assert "Put your own copy there" in srpipe("fetch", name, status=1).stderr
+    for number, file in list(enumerate(files))[1:]:
+        (tmp_path / name / file).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name / file).write_text(f"<S ID=1>\n( (NP (CD {number})) )\n</S>\n")
+    for split, numbers in zip(("train", "dev", "test"), splits, strict=True):
+        assert [int(tree.words[0]) for tree in srparse.read_trees(f"{name}:{split}")] == list(numbers)
+
+
 def test_other_bytes_than_the_pinned_ones_are_refused(upstream):
     upstream.body = b"(NP (NN changed))\n"
     assert "checksum" in srpipe("fetch", upstream.manifest, status=1).stderr
@@ -87,7 +122,7 @@ def test_a_manifest_cannot_write_outside_its_folder(upstream, tmp_path):
     assert "leaves the data set's folder" in srpipe("fetch", upstream.manifest, status=1).stderr
 
 
-@pytest.mark.parametrize("name", manifests.built_in())
+@pytest.mark.parametrize("name", sorted({*manifests.built_in()} - {"ptb", "ctb"}))
 def test_built_in_manifests_pin_every_file(name):
     manifest, _ = manifests.find(name, None)
     assert {entry.split for entry in manifest.files} == manifest.splits.keys()

@@ -90,3 +90,24 @@ def test_a_long_document_is_cut_at_paragraphs_and_loses_nothing(tmp_path):
     assert len(pieces) > 3
     assert "".join(piece.text for piece in pieces) == text
     assert all(text.startswith("Paragraph", piece.offset) for piece in pieces)
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "texts"),
+    [
+        (
+            "sagadb",
+            "<d><title>T</title><paragraph>Einn.</paragraph><paragraph> Tveir.</paragraph></d>",
+            ["Einn.\n\nTveir."],
+        ),
+        (
+            "squad",
+            '{"data": [{"paragraphs": [{"context": "一。", "qas": []}, {"context": "二。"}]}]}',
+            ["一。", "二。"],
+        ),
+    ],
+)
+def test_the_upstream_formats_of_the_sagas_and_of_drcd(tmp_path, kind, content, texts):
+    (tmp_path / "file").write_text(content, "utf-8")
+    with (tmp_path / "file").open("rb") as file:
+        assert [piece.text for piece in Reader(kind).read(file, "file")] == texts

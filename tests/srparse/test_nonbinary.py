@@ -9,8 +9,8 @@ from hypothesis import given
 
 from srparse import Tree
 from srparse._neural.nonbinary import FINISH, SHIFT, Configuration, DynamicOracle, Transition, static_oracle
+from srparse._parsing.systems.actions import binarise_all
 from srparse._parsing.systems.standard import Standard
-from srparse._training.treebank import binarise_all
 from srparse._trees.heads import default_rules
 from tests.support import bracketed_trees
 
