@@ -63,6 +63,9 @@ class Bench:
         yield "Supervised model file", f"{beams.trained_at(16).stat().st_size / 1e6:.1f} MB"
         yield "Start to first tree", f"{seconds(partial(run, self.parse_command(self.sentences[:1]))):.2f} s"
         yield "Peak resident memory", f"{peak_megabytes(self.parse_command(self.sentences)):.0f} MB"
+        novel = [f"We stained the gene{number} cells ." for number in range(200_000)]
+        peaks = (f"{peak_megabytes(self.parse_command(novel[:size])):.0f}" for size in (20_000, len(novel)))
+        yield "The same, for 20,000 and 200,000 sentences with a new word each", f"{' and '.join(peaks)} MB"
 
     def scaling(self) -> Iterator[Row]:
         many = self.sentences * 4

@@ -19,6 +19,8 @@ from srparse._cli.options import given
 from srparse._progress import ConsoleProgress
 from srparse._settings import PRESETS
 
+_EXAMPLE_WORDS = 8
+
 
 @click.command()
 @click.argument("settings_file", required=False, metavar="[SETTINGS.toml]")
@@ -74,4 +76,6 @@ def run(
     print(f"The report is {Path(output, 'report.html')}")
     beside_us = Path(sys.argv[0]).with_name("srparse")
     command = "srparse" if shutil.which("srparse") or not beside_us.exists() else shlex.quote(str(beside_us))
-    print(f'Try it:\n  echo "The cells grew." | {command} parse -m {shlex.quote(str(Path(output, "model")))}')
+    example = min((tree.words for tree in inputs.trees["dev"]), key=lambda words: abs(len(words) - _EXAMPLE_WORDS))
+    text, model = shlex.quote(" ".join(example)), shlex.quote(str(Path(output, "model")))
+    print(f"Try it:\n  echo {text} | {command} parse -m {model}")

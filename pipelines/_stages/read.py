@@ -19,8 +19,9 @@ from pipelines._engine.tasks import Summary, Task
 from pipelines._stages.accounts import Accounts, set_aside
 
 _SCHEMA = pa.schema([("document", pa.string()), ("offset", pa.int64()), ("text", pa.string())])
-# So that text without spaces is cut up too.
-_MOST_CHARACTERS_A_WORD = 20
+# Text with fewer spaces is taken for a script that has none, whose words are short.
+_MOST_CHARACTERS_A_WORD = 40
+_CHARACTERS_AN_UNSPACED_WORD = 2
 _SPACES_A_WORD_OF_TREES = 3
 
 
@@ -76,7 +77,8 @@ class ReadFile(Task):
         spaces = text.count(" ") + text.count("\n")
         if self.reader.format == "trees":
             spaces //= _SPACES_A_WORD_OF_TREES
-        return 1 + max(spaces, len(text) // _MOST_CHARACTERS_A_WORD)
+        spaced = len(text) < _MOST_CHARACTERS_A_WORD * (spaces + 1)
+        return 1 + (spaces if spaced else len(text) // _CHARACTERS_AN_UNSPACED_WORD)
 
     def _write(self, pieces: list[Piece], words: int) -> tuple[Shard, int, int]:
         """The shard, the documents that start in it, and its records."""

@@ -1,4 +1,4 @@
-"""A spaCy pipeline component: `nlp.add_pipe("srparse", config={"model": path})`."""
+"""A spaCy pipeline component: `nlp.add_pipe("srparse")`."""
 
 from itertools import pairwise
 
@@ -16,7 +16,7 @@ _TREES = "srparse.trees"
 class Component:
     """Parses spaCy's tokens. It sets sentence starts too, unless an earlier component has."""
 
-    def __init__(self, model: str, beam: int | None) -> None:
+    def __init__(self, model: str | None, beam: int | None) -> None:
         self._parser = load(model)
         self._beam = beam
         Span.set_extension("tree", getter=_tree_of, force=True)
@@ -49,6 +49,8 @@ def _tree_of(span: Span) -> Tree | None:
     return Tree(line) if line else None
 
 
-@Language.factory("srparse", default_config={"beam": None}, assigns=["doc.spans", "token.tag", "token.is_sent_start"])
-def make_component(nlp: Language, name: str, model: str, beam: int | None) -> Component:
+@Language.factory(
+    "srparse", default_config={"model": None, "beam": None}, assigns=["doc.spans", "token.tag", "token.is_sent_start"]
+)
+def make_component(nlp: Language, name: str, model: str | None, beam: int | None) -> Component:
     return Component(model, beam)

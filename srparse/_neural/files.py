@@ -14,8 +14,8 @@ import torch
 from lexdeps import InputError
 from lexdeps._base.atomic import StrPath, replacing
 from lexdeps._base.container import Arrays
-from srparse._neural.decoder import NeuralDecoder
 from srparse._neural.network import Network
+from srparse._neural.parsing import NeuralDecoder
 from srparse._parsing.model import Model
 from srparse._text.tokenizer import Tokenizer
 from srparse._trees.heads import HeadRules

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import torch
 from torch import Tensor, nn
 
+from srparse._neural.decoders.spans import SpanDecoder
+from srparse._neural.decoders.transitions import TransitionDecoder
 from srparse._neural.encoder import Encoder, trait_vocabulary
 from srparse._neural.pretrained import Pretrained
 from srparse._neural.settings import BILSTM, NeuralSettings
-from srparse._neural.spans import SpanDecoder
-from srparse._neural.transitions import TransitionDecoder
 from srparse._text.tagger import tag_set
 from srparse._trees.brackets import Flat, Span
 

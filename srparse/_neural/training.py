@@ -16,8 +16,8 @@ from lexdeps._base.atomic import StrPath
 from lexdeps._base.container import Arrays
 from srparse._neural import files, hardware
 from srparse._neural.batching import by_size, cut_tree
-from srparse._neural.decoder import NeuralDecoder
 from srparse._neural.network import Network
+from srparse._neural.parsing import NeuralDecoder
 from srparse._neural.settings import NeuralSettings
 from srparse._progress import Advance, Progress
 from srparse._text.tokenizer import train_tokenizer

@@ -15,10 +15,10 @@ from tokenizers import Tokenizer, models, pre_tokenizers, processors
 
 import srparse
 from srparse import InputError, Tree, _core
+from srparse._neural.decoders.transitions import explored
 from srparse._neural.pretrained import Pretrained
 from srparse._neural.settings import NeuralSettings
 from srparse._neural.training import train_neural
-from srparse._neural.transitions import explored
 from srparse._progress import Progress
 
 TINY = {"system": "neural", "encoder": "bilstm", "width": 32, "batch_words": 60, "learning_rate": 0.01, "threads": 1}

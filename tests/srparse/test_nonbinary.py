@@ -8,7 +8,7 @@ from functools import cache
 from hypothesis import given
 
 from srparse import Tree
-from srparse._neural.nonbinary import FINISH, SHIFT, Configuration, DynamicOracle, Transition, static_oracle
+from srparse._neural.decoders.nonbinary import FINISH, SHIFT, Configuration, DynamicOracle, Transition, static_oracle
 from srparse._parsing.systems.actions import binarise_all
 from srparse._parsing.systems.standard import Standard
 from srparse._trees.heads import default_rules

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import torch
 from torch import Tensor, nn
 
+from srparse._neural.decoders.nonbinary import FINISH, SHIFT, Configuration, DynamicOracle, Transition, static_oracle
 from srparse._neural.encoder import run_lstm
-from srparse._neural.nonbinary import FINISH, SHIFT, Configuration, DynamicOracle, Transition, static_oracle
 from srparse._neural.settings import NeuralSettings
 from srparse._trees.brackets import Flat, Span
 

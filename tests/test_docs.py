@@ -1,0 +1,67 @@
+"""The manual's examples run, and its reference is complete."""
+
+import dataclasses
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from lexdeps._cli import main as lexdeps_command
+from pipelines._cli import main as srpipe_command
+from srparse._cli import main as srparse_command
+from srparse._neural.settings import NeuralSettings
+from srparse._settings import Settings
+from tests.support import ROOT
+
+PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+
+
+def text_of(name):
+    return PAGES[name].read_text("utf-8")
+
+
+@pytest.mark.parametrize("page", ["README.md", "walkthrough.md", "api.md"])
+def test_the_examples_run_and_print_what_they_show(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    blocks, names = re.findall(r"```(console|pycon)\n(.*?)```", text_of(page), re.DOTALL), {}
+    assert blocks
+    for kind, block in blocks:
+        if kind == "pycon":
+            example = doctest.DocTestParser().get_doctest(block, names, page, page, 0)
+            assert not doctest.DocTestRunner().run(example, clear_globs=False).failed
+            names = example.globs
+            continue
+        for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+            done = subprocess.run(command, shell=True, capture_output=True, encoding="utf-8")
+            assert done.returncode == 0, done.stderr
+            flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+            assert not shown or doctest.OutputChecker().check_output(shown, done.stdout, flags), done.stdout
+
+
+@pytest.mark.parametrize("program", [srparse_command, srpipe_command, lexdeps_command])
+def test_every_command_and_flag_is_described(program):
+    reference = text_of("commands.md") + text_of("cluster.md")
+    for name, command in program.commands.items():
+        assert re.search(rf"(srparse|srpipe|lexdeps) {name}\b", reference)
+        flags = [max(each.opts, key=len) for each in command.params if each.param_type_name == "option"]
+        assert [flag for flag in flags if f"`{flag}" not in reference] == []
+
+
+@pytest.mark.parametrize(("page", "settings"), [("commands.md", Settings), ("teacher.md", NeuralSettings)])
+def test_every_setting_is_listed_with_its_default(page, settings):
+    for field in dataclasses.fields(settings):
+        default = str(field.default).lower() if isinstance(field.default, bool) else field.default
+        assert f"| `{field.name}` | `{default}` |" in text_of(page)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text_of(page)):
+        path = PAGES[page].parent / target if target else PAGES[page]
+        headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+        assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
