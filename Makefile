@@ -10,7 +10,7 @@ endif
 WORDS ?= 1000000
 FLAGS ?=
 
-.PHONY: run reproduce test lint sanitize bench clean
+.PHONY: run reproduce bundle test lint sanitize bench clean
 
 run: .venv/installed
 	@if $(BIN)/srpipe fetch craft > /dev/null && $(BIN)/srpipe fetch elife --max-words $(WORDS) > /dev/null; then \
@@ -23,6 +23,13 @@ run: .venv/installed
 reproduce: .venv/installed-all
 	@echo "This takes about two hours on two cores. If it is stopped, the same command goes on from there."
 	$(BIN)/srpipe run benchmarks/reproduce.toml -o runs/reproduce $(FLAGS)
+
+# Rebuilds the model and tables that ship in the packages.
+bundle: .venv/installed-all
+	$(BIN)/srpipe run benchmarks/bundle.toml -o runs/bundle $(FLAGS)
+	cp runs/bundle/model srparse/_data/biomedical.model
+	rm -rf lexdeps/_biomedical
+	cp -r runs/bundle/tables lexdeps/_biomedical
 
 test: lint
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile

@@ -31,6 +31,7 @@ _RANGES = {
     "margin": (0, 15),
     "min_updates": (0, 255),
     "prune": (0, 100),
+    "max_megabytes": (0.01, math.inf),
     "rare_trees": (0, 0.1),
     "cutoff": (0, math.inf),
     "auto_passes": (0, 100),
@@ -61,6 +62,7 @@ class Settings:
     margin: float = 2.0
     min_updates: int = 0
     prune: float = 0.5
+    max_megabytes: float = math.inf
     rare_trees: float = 0.003
     cutoff: float = 32.0
     merge: bool = False

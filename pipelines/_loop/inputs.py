@@ -26,7 +26,7 @@ def find_inputs(settings: LoopSettings, progress: Progress, output: str) -> Inpu
     files = {split: expand(getattr(settings, split), split) for split in ("train", "dev", "test")}
     sources = settings.raw or settings.auto_trees
     corpus = corpus_files(sources, settings.reader(), progress, settings.max_words or None, output)
-    for each in settings.parser_settings(), settings.teacher_settings():
+    for each in settings.parser_settings(), settings.teacher_settings(), settings.final_settings():
         if isinstance(each, Settings):
             check_data_files(each)
     if settings.teacher_model:

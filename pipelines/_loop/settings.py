@@ -21,9 +21,10 @@ from srparse._settings import NEURAL, PRESETS, Settings, check_fields, check_nam
 SOURCES = ("train", "dev", "test", "raw", "auto_trees")
 TAGGERS = ("uptrained", "self-trained", "supervised")
 TABLE_SOURCES = ("auto", "gold", "both")
+_SECTIONS = ("parser", "teacher", "final")
 
 # The embedded teacher trades speed for accuracy, and picks its tags from the tagger's lattice.
-_TEACHER = {"features": "teacher", "beam": 32, "cutoff": math.inf, "tag_choices": 3}
+_TEACHER = {"features": "rich", "beam": 32, "cutoff": math.inf, "tag_choices": 3}
 _TEACHER_EPOCHS = 4  # at most: each takes several times as long as the parser's
 # These shape the tagger, the actions or the head rules, which all of a run's parsers share.
 _SHARED = {"system", "language", "heads", "padding", "rare_trees"}
@@ -53,6 +54,7 @@ class LoopSettings:
     preset: str = "default"
     parser: Mapping[str, Any] = dataclasses.field(default_factory=dict)
     teacher: Mapping[str, Any] = dataclasses.field(default_factory=dict)
+    final: Mapping[str, Any] = dataclasses.field(default_factory=dict)
 
     def __post_init__(self) -> None:
         ranges = {"min_count": (1, math.inf), "max_words": (0, math.inf), "max_bad": (0, 1), "shard_words": (1, 10**7)}
@@ -64,14 +66,19 @@ class LoopSettings:
                 raise InputError(f"give --{name}, or `{name}` in the settings file")
         if bool(self.raw) == bool(self.auto_trees):
             raise InputError("give either --raw text, or --auto-trees that another parser made")
-        if self.teacher.get("system") != NEURAL and (shared := self.teacher.keys() & _SHARED):
-            raise InputError(f"the teacher shares {min(shared)} with the parser; set it under [parser]")
+        own = {*self.final, *(self.teacher if self.teacher.get("system") != NEURAL else ())}
+        if shared := own & _SHARED:
+            raise InputError(f"all of a run's parsers share {min(shared)}; set it under [parser]")
         if self.encoding:
             check_encoding(self.encoding)
         self.teacher_settings()
+        self.final_settings()
 
     def parser_settings(self) -> Settings:
         return make_settings(self.preset, self.parser)
+
+    def final_settings(self) -> Settings:
+        return make_settings(self.preset, {**self.parser, **self.final})
 
     def teacher_settings(self) -> Settings | NeuralSettings:
         parser = self.parser_settings()
@@ -93,13 +100,13 @@ class LoopSettings:
 
 
 def load_settings(path: str | None, flags: Mapping[str, Any], assignments: Mapping[str, Any]) -> LoopSettings:
-    """Flags override the file. An assignment is `NAME` for the parser or `teacher.NAME`."""
+    """Flags override the file. An assignment is `NAME` for all parsers, `teacher.NAME` or `final.NAME`."""
     values = {**(_read_file(path) if path else {}), **flags}
     if flags.keys() & {"raw", "auto_trees"}:
         values |= {name: flags.get(name, ()) for name in ("raw", "auto_trees")}
     for name, value in assignments.items():
         section, _, setting = name.rpartition(".")
-        check_names([section or "parser"], ["parser", "teacher"])
+        check_names([section or "parser"], _SECTIONS)
         values[section or "parser"] = {**values.get(section or "parser", {}), setting: value}
     return LoopSettings(**values)
 
@@ -114,14 +121,16 @@ def _read_file(path: str) -> dict[str, Any]:
     text = read_text(path)
     try:
         values = tomllib.loads(text)
+        if "language" in values and isinstance(parser := values.setdefault("parser", {}), dict):
+            parser.setdefault("language", values.pop("language"))
         check_names(values, [field.name for field in dataclasses.fields(LoopSettings)])
         for name in values.keys() & set(SOURCES):
             values[name] = tuple(map(located, values[name] if isinstance(values[name], list) else [values[name]]))
         if "teacher_model" in values:
             values["teacher_model"] = located(values["teacher_model"])
-        for section in (values[name] for name in values.keys() & {"parser", "teacher"}):
+        for section in (values[name] for name in values.keys() & set(_SECTIONS)):
             if not isinstance(section, dict):
-                raise InputError("parser and teacher must be tables, as in [parser]")
+                raise InputError("parser, teacher and final must be tables, as in [parser]")
             section |= {
                 name: located(section[name])
                 for name in section.keys() & {"features", "language", "heads", "tagger_features", "encoder"}

@@ -27,7 +27,10 @@ class Systems:
         self.run, self.settings, self.inputs = run, settings, inputs
         self._train = inputs.trees["train"][:trees]
         self._student, self._teaching = settings.parser_settings(), settings.teacher_settings()
-        choices = max(each.tag_choices for each in (self._student, self._teaching) if isinstance(each, Settings))
+        self._final = settings.final_settings()
+        choices = max(
+            each.tag_choices for each in (self._student, self._teaching, self._final) if isinstance(each, Settings)
+        )
         self.trainer = Trainer(run, self._train, inputs.trees["dev"], self._student, choices)
         self._taggers: dict[str, Path] = {}
         self._tables: dict[tuple[str, bool], list[Path]] = {}
@@ -60,7 +63,7 @@ class Systems:
     def final(self) -> Path:
         tables = self.tables(self.settings.tables_from, for_student=True)
         tagger = self.tagger(self.settings.tagger)
-        return self.trainer.parser("train final", self._student, tagger, tables, auto=self._learnt)
+        return self.trainer.parser("train final", self._final, tagger, tables, auto=self._learnt)
 
     def parser(self, name: str, tagger: str, source: str | None = None, order: int = 3) -> Path:
         """A parser that learns from the gold trees alone, perhaps with tables of the trees in `source`."""
@@ -98,7 +101,7 @@ class Systems:
 
     @property
     def _learnt(self) -> list[list[Part]]:
-        return self._folds if self._student.auto_passes else []
+        return self._folds if self._final.auto_passes else []
 
     def _batches_by_fold(self, source: str) -> list[list[tuple[Part, ...]]]:
         folds = [batch_parts(self.run, parts) if parts and source != "gold" else [] for parts in self._folds]

@@ -43,6 +43,19 @@ class Weights:
         buckets, pool, homes, scale, features = perceptron.average(prune * step)
         return cls(templates, buckets, pool, homes, scale * step, features)
 
+    @classmethod
+    def within(
+        cls, megabytes: float, templates: Sequence[Template], perceptron: _core.Perceptron, prune: float, step: int
+    ) -> "Weights":
+        """Averaged, and pruned further until they fit."""
+        while True:
+            weights = cls.averaged(templates, perceptron, prune, step)
+            excess = (weights.buckets.nbytes + weights.pool.nbytes) / 1e6 / megabytes
+            if excess <= 1 or not weights.features:
+                return weights
+            # The size falls roughly with the square of the threshold, so this seldom overshoots.
+            prune = max(prune, 0.05) * max(excess**0.4, 1.01)
+
     def for_core(self, actions: int) -> _core.Weights:
         return _core.Weights(self.buckets, self.pool, self.homes, actions)
 

@@ -163,7 +163,8 @@ class ParserTraining:
     def _judge(self, epoch: int, dev: Sequence[Flat], threads: int) -> float | None:
         if not dev and epoch < self._settings.epochs:
             return None
-        weights = Weights.averaged(self._templates, self._perceptron, self._settings.prune, self._step)
+        limit, prune = self._settings.max_megabytes, self._settings.prune
+        weights = Weights.within(limit, self._templates, self._perceptron, prune, self._step)
         f1 = (
             score_lines(dev, parse_gold(self._decoder(weights), dev, threads), self._treebank.language).f1
             if dev

@@ -18,7 +18,7 @@ def f1_on(parser, trees):
 
 @pytest.mark.parametrize(
     "settings",
-    [{}, {"preset": "paper"}, {"update": "max-violation"}, {"tag_choices": 3}, {"beam": 1}, {"features": "teacher"}],
+    [{}, {"preset": "paper"}, {"update": "max-violation"}, {"tag_choices": 3}, {"beam": 1}, {"features": "rich"}],
     ids=str,
 )
 def test_the_parser_learns_and_generalises(treebank, tmp_path, settings):
@@ -33,6 +33,14 @@ def test_the_model_depends_on_the_seed_but_not_on_the_threads(treebank, tables, 
     assert (tmp_path / "one").read_bytes() == (tmp_path / "three").read_bytes()
     pools = [srparse.load(tmp_path / name)._model.decoder.weights.pool.tobytes() for name in ("one", "other")]
     assert pools[0] != pools[1]
+
+
+def test_weights_are_pruned_until_they_fit(treebank, tmp_path):
+    sizes = []
+    for limit in 100, 0.02:
+        parser = srparse.train(treebank, tmp_path / "model", epochs=4, folds=2, max_megabytes=limit)
+        sizes.append(parser._model.decoder.weights.buckets.nbytes + parser._model.decoder.weights.pool.nbytes)
+    assert sizes[0] > 20_000 >= sizes[1] > 5_000
 
 
 def test_the_epoch_that_is_best_on_dev_is_kept(treebank, tmp_path):
