@@ -61,7 +61,7 @@ class Settings:
     patience: float = 10.0
     margin: float = 2.0
     min_updates: int = 0
-    prune: float = 0.5
+    prune: float = 0.75
     max_megabytes: float = math.inf
     rare_trees: float = 0.003
     cutoff: float = 32.0

@@ -53,8 +53,8 @@ class Weights:
             excess = (weights.buckets.nbytes + weights.pool.nbytes) / 1e6 / megabytes
             if excess <= 1 or not weights.features:
                 return weights
-            # The size falls roughly with the square of the threshold, so this seldom overshoots.
-            prune = max(prune, 0.05) * max(excess**0.4, 1.01)
+            # The size falls more slowly than the threshold's square, so this does not overshoot.
+            prune = max(prune, 0.05) * max(excess**0.5, 1.02)
 
     def for_core(self, actions: int) -> _core.Weights:
         return _core.Weights(self.buckets, self.pool, self.homes, actions)

@@ -46,7 +46,7 @@ class Model:
 
     @classmethod
     def restored(cls, meta: dict[str, Any], arrays: Arrays, decoder: AnyDecoder) -> "Model":
-        rules, language = HeadRules(meta["heads"]), Language(meta.get("language", ""))
+        rules, language = HeadRules(meta["heads"]), Language(meta["language"])
         return cls(Tokenizer.restored(meta, arrays), decoder, rules, language, meta["training"])
 
 

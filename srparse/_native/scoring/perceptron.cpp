@@ -118,14 +118,16 @@ void Perceptron::grow() {
 }
 
 template <class Visit>
-void Perceptron::for_each_weight(uint32_t row, Visit&& visit) const {
+void Perceptron::for_each_weight(uint32_t row, double prune, Visit&& visit) const {
   const uint32_t offset = row_offset(row), size = row_size(row);
   const double per_tick = 1.0 / static_cast<double>(std::max<int64_t>(ticks, 1));
   const bool dense = row & kDense;
   for (uint32_t i = 0; i < (dense ? static_cast<uint32_t>(actions_) : size); ++i) {
     const uint32_t lane = dense ? i : 2 * i + 1;
-    visit(dense ? i : entry_action(table.pool[offset + i]),
-          table.dense_weight(offset, lane) - static_cast<double>(totals[2 * size_t{offset} + lane] >> 16) * per_tick);
+    const int64_t total = totals[2 * size_t{offset} + lane];
+    const double weight = table.dense_weight(offset, lane) - static_cast<double>(total >> 16) * per_tick;
+    if (weight * weight * static_cast<double>(1 + (total & kUpdatesMask)) >= prune * prune)
+      visit(dense ? i : entry_action(table.pool[offset + i]), weight);
   }
 }
 
@@ -141,9 +143,9 @@ Averaged Perceptron::average(double prune) const {
     const Bucket& bucket = table.buckets[slot / kBucketSlots];
     const uint32_t row = bucket.rows[slot % kBucketSlots];
     double mass = 0;
-    for_each_weight(row, [&](uint32_t, double weight) {
+    for_each_weight(row, prune, [&](uint32_t, double weight) {
       largest = std::max(largest, std::abs(weight));
-      if (std::abs(weight) >= prune) mass += std::abs(weight);
+      mass += std::abs(weight);
     });
     if (mass > 0) kept.push_back({{homes_of[slot], bucket.fingerprints[slot % kBucketSlots]}, row, float(mass)});
   }
@@ -158,8 +160,8 @@ Averaged Perceptron::average(double prune) const {
     for (const Kept& feature : kept) {
       if (dense_pass && (feature.row & kSparse)) continue;
       entries.clear();
-      for_each_weight(feature.row, [&](uint32_t action, double weight) {
-        const int rounded = std::abs(weight) >= prune ? static_cast<int>(std::lround(weight * result.scale)) : 0;
+      for_each_weight(feature.row, prune, [&](uint32_t action, double weight) {
+        const int rounded = static_cast<int>(std::lround(weight * result.scale));
         if (rounded) entries.push_back(pack_entry(action, rounded));
       });
       const auto size = static_cast<uint32_t>(entries.size());

@@ -32,7 +32,8 @@ class Perceptron {
   void update(std::span<const Update> updates);
   // Counts the current weights once more in the average.
   void tick() { ++ticks; }
-  // The averaged weights as int16, without those smaller than `prune`.
+  // The averaged weights as int16. One is kept if its size times the root of `1 + updates` reaches `prune`,
+  // since a small weight matters when it is often needed. Updates are counted only while steps shrink.
   Averaged average(double prune) const;
 
   // All that a checkpoint needs.
@@ -47,7 +48,7 @@ class Perceptron {
   uint32_t widen(uint32_t row);
   void grow();
   template <class Visit>
-  void for_each_weight(uint32_t row, Visit&& visit) const;
+  void for_each_weight(uint32_t row, double prune, Visit&& visit) const;
 
   int actions_, weight_limit_, min_updates_;
   std::vector<uint8_t> steps_;  // by the number of earlier updates
