@@ -50,7 +50,7 @@ def lines(title: str, groups: Sequence[str], series: Mapping[str, Sequence[float
     with _axes(output := io.StringIO(), 4.6, 2.7) as axes:
         for name, values in series.items():
             axes.plot(values, "o-" if joined else "o", color=COLOURS[name], label=name)
-        axes.set_xticks(range(len(groups)), groups)
+        axes.set_xticks(range(len(groups)), groups, rotation=0 if joined else 45)
         axes.set(xlabel=title, ylabel="F1")
         axes.grid(color="#eeeeee")
         if len(series) > 1:
