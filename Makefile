@@ -21,7 +21,7 @@ run: .venv/installed
 	fi
 
 reproduce: .venv/installed-all
-	@echo "This takes about two hours on two cores. If it is stopped, the same command goes on from there."
+	@echo "This takes about an hour and a half on two cores. If it is stopped, the same command goes on from there."
 	$(BIN)/srpipe run benchmarks/reproduce.toml -o runs/reproduce $(FLAGS)
 
 # Rebuilds the model and tables that ship in the packages.
@@ -45,7 +45,7 @@ sanitize: .venv/installed-all
 	  -DPython_EXECUTABLE=$(abspath $(BIN))/python -Dnanobind_DIR="$$($(BIN)/python -m nanobind --cmake_dir)" > /dev/null
 	$(BIN)/ninja -C build/sanitize --quiet
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
-	  ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc $(BIN)/pytest -m core --capture=sys --core build/sanitize
+	  ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc $(BIN)/pytest -m core --capture=sys --core=build/sanitize
 
 bench: .venv/installed-all
 	$(BIN)/python -m benchmarks.speed $(FLAGS)
