@@ -17,6 +17,7 @@ def pytest_configure(config):
     if folder := config.getoption("--core"):
         spec = importlib.util.spec_from_file_location("srparse._core", next(Path(folder).glob("_core*.so")))
         sys.modules["srparse._core"] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules["srparse._core"])
 
 
 @pytest.fixture(scope="session", autouse=True)
