@@ -124,6 +124,13 @@ def test_the_tokeniser_follows_the_treebanks_conventions(tmp_path, phrase, expec
     assert parse.words[0] == '"'
 
 
+@pytest.mark.parametrize("apostrophe", "'’")
+def test_contractions_stay_whole_though_the_treebank_has_none(apostrophe):
+    text = "We've seen that they're small and didn't grow.".replace("'", apostrophe)
+    (parse,) = srparse.load().parse_text(text)
+    assert " ".join(parse.words) == "We 've seen that they 're small and did n't grow .".replace("'", apostrophe)
+
+
 def test_a_users_templates_need_no_compiler(treebank, tmp_path):
     (tmp_path / "mine").write_text("s0.c s1.c q0.t\ns0.c s1.c s2.c s3.c s4.c s0.after.t\ns1.r.l.suffix2\n")
     assert f1_on(srparse.train(treebank, tmp_path / "model", features=tmp_path / "mine"), treebank) > 80

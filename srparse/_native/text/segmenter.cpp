@@ -63,6 +63,17 @@ void for_each_paragraph(std::string_view text, Visit&& visit) {
   if (!pieces.empty()) visit(pieces);
 }
 
+bool is_t(const Piece& piece) { return piece.text == "t" || piece.text == "T"; }
+
+// Whether piece `at` is the apostrophe of n't, 've, 're, 'll, 'd or 'm. Formal treebanks have none to learn from.
+bool is_contraction(const std::vector<Piece>& pieces, size_t at) {
+  if (at == 0 || at + 1 >= pieces.size() || (pieces[at].text != "'" && pieces[at].text != "’")) return false;
+  if (pieces[at].after_space || pieces[at + 1].after_space || pieces[at - 1].kind != Character::letter) return false;
+  const std::string_view before = pieces[at - 1].text, after = pieces[at + 1].text;
+  if (is_t(pieces[at + 1])) return before == "n" || before == "N";
+  return after == "ve" || after == "re" || after == "ll" || after == "d" || after == "m";
+}
+
 // Leaves untagged only the pieces that are in doubt.
 void encode(const std::vector<Piece>& pieces, Sentence& sentence) {
   sentence.words.clear();
@@ -73,6 +84,8 @@ void encode(const std::vector<Piece>& pieces, Sentence& sentence) {
     sentence.field(i, token::depth) = std::min(sentence.field(i, token::depth), 1);
     if (i == 0) sentence.field(i, token::tag) = kSentence;
     else if (pieces[i].after_space && pieces[i - 1].kind != Character::symbol) sentence.field(i, token::tag) = kToken;
+    else if (is_contraction(pieces, i - 1) || (is_contraction(pieces, i) && is_t(pieces[i + 1])))
+      sentence.field(i, token::tag) = kInside;
   }
 }
 
