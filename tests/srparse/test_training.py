@@ -131,6 +131,13 @@ def test_contractions_stay_whole_though_the_treebank_has_none(apostrophe):
     assert " ".join(parse.words) == "We 've seen that they 're small and did n't grow .".replace("'", apostrophe)
 
 
+@pytest.mark.parametrize("address", ["https://r-project.org/", "http://example.org/a_b/c.cgi?x=1&y=2"])
+def test_a_web_address_is_one_token(address):
+    first, second = srparse.load().parse_text(f"It is public ({address}). The rest is at {address}.")
+    assert list(first.words) == ["It", "is", "public", "(", address, ")", "."]
+    assert list(second.words) == ["The", "rest", "is", "at", address, "."]
+
+
 def test_a_users_templates_need_no_compiler(treebank, tmp_path):
     (tmp_path / "mine").write_text("s0.c s1.c q0.t\ns0.c s1.c s2.c s3.c s4.c s0.after.t\ns1.r.l.suffix2\n")
     assert f1_on(srparse.train(treebank, tmp_path / "model", features=tmp_path / "mine"), treebank) > 80

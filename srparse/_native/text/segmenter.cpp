@@ -74,6 +74,20 @@ bool is_contraction(const std::vector<Piece>& pieces, size_t at) {
   return after == "ve" || after == "re" || after == "ll" || after == "d" || after == "m";
 }
 
+// Just past the web address that starts at piece `first`; `first` if none does.
+size_t address_end(const std::vector<Piece>& pieces, size_t first) {
+  const std::string_view scheme = pieces[first].text;
+  if (scheme != "http" && scheme != "https" && scheme != "ftp") return first;
+  if (first + 1 == pieces.size() || pieces[first + 1].text != ":") return first;
+  const auto is_one_of = [&](size_t at, std::string_view set) { return set.find(pieces[at].text[0]) != set.npos; };
+  size_t end = first + 1;
+  while (end < pieces.size() && !pieces[end].after_space && static_cast<uint8_t>(pieces[end].text[0]) < 0x80 &&
+         !is_one_of(end, "()[]{}<>\"'"))
+    ++end;
+  while (is_one_of(end - 1, ".,;:!?")) --end;
+  return end;
+}
+
 // Leaves untagged only the pieces that are in doubt.
 void encode(const std::vector<Piece>& pieces, Sentence& sentence) {
   sentence.words.clear();
@@ -87,6 +101,8 @@ void encode(const std::vector<Piece>& pieces, Sentence& sentence) {
     else if (is_contraction(pieces, i - 1) || (is_contraction(pieces, i) && is_t(pieces[i + 1])))
       sentence.field(i, token::tag) = kInside;
   }
+  for (size_t i = 0; i < pieces.size(); ++i)
+    for (const size_t end = address_end(pieces, i); i + 1 < end;) sentence.field(static_cast<int>(++i), token::tag) = kInside;
 }
 
 std::string_view spell(const Spellings& spellings, std::span<const Piece> pieces, size_t first, size_t last) {
