@@ -21,7 +21,8 @@ class Pretrained(nn.Module):
         super().__init__()
         self.spec = spec
         config = transformers.AutoConfig.for_model(**json.loads(spec["config"]))
-        self.network = network or transformers.AutoModel.from_config(config)  # type: ignore[no-untyped-call]
+        network = network or transformers.AutoModel.from_config(config)  # type: ignore[no-untyped-call]
+        self.network = network.get_encoder() if config.is_encoder_decoder else network
         self.network.get_input_embeddings().requires_grad_(False)
         self.size: int = config.hidden_size
 
@@ -54,10 +55,12 @@ class Pretrained(nn.Module):
                 name, config=shape, use_safetensors=True, trust_remote_code=False, dtype=torch.float32
             )
             config = {key: value for key, value in shape.to_dict().items() if not key.startswith("_")}
-            return cls({"config": json.dumps(config), "tokenizer": tokenizer.backend_tokenizer.to_str()}, network)
-        except (OSError, ValueError, AttributeError) as error:
+            encoder = cls({"config": json.dumps(config), "tokenizer": tokenizer.backend_tokenizer.to_str()}, network)
+            encoder([["a"]])  # a model of speech or images loads too, and fails only here
+        except (OSError, ValueError, AttributeError, TypeError) as error:
             cause = str(error).partition("\n")[0]
-            raise InputError(f"{name}: is no Hugging Face encoder with safetensors weights ({cause})") from None
+            raise InputError(f"{name}: is no Hugging Face text encoder with safetensors weights ({cause})") from None
+        return encoder
 
     def train(self, mode: bool = True) -> "Pretrained":
         """Its own dropout stays off: on a CPU that costs much time, and a few epochs do not need it."""

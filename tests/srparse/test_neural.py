@@ -3,9 +3,11 @@
 import itertools
 import math
 import pickle
+import shutil
 import subprocess
 import sys
 
+import huggingface_hub
 import numpy as np
 import pytest
 import safetensors
@@ -72,6 +74,31 @@ def test_a_hugging_face_encoder_is_trained_and_stored_whole(treebank, encoder, t
     with safetensors.safe_open(tmp_path / "model", "numpy") as file:
         names = " ".join(file.keys())
     assert ("layer.0." in names, "layer.1." in names) == (True, False)
+
+
+def test_the_default_encoder_is_fetched_and_learns(treebank, tmp_path):
+    try:
+        huggingface_hub.hf_hub_download(NeuralSettings().encoder, "config.json")
+    except OSError as error:
+        pytest.skip(f"Hugging Face cannot be reached: {error}")
+    options = TINY | {"encoder": NeuralSettings().encoder, "layers": 1, "epochs": 6}
+    assert f1_on(srparse.train(treebank, tmp_path / "model", **options), treebank) > 80
+
+
+def test_a_model_with_a_decoder_lends_its_encoder(treebank, encoder, tmp_path):
+    folder = shutil.copytree(encoder, tmp_path / "t5")
+    config = transformers.T5Config(vocab_size=56, d_model=16, d_kv=8, d_ff=16, num_layers=1, num_heads=2)
+    transformers.T5Model(config).save_pretrained(folder)
+    parser = srparse.train(treebank, tmp_path / "model", **TINY | {"encoder": folder, "epochs": 6})
+    assert f1_on(parser, treebank) > 55
+
+
+def test_a_model_that_reads_no_text_is_refused(treebank, encoder, tmp_path):
+    folder = shutil.copytree(encoder, tmp_path / "vit")
+    config = transformers.ViTConfig(hidden_size=16, num_hidden_layers=1, num_attention_heads=2, intermediate_size=16)
+    transformers.ViTModel(config).save_pretrained(folder)
+    with pytest.raises(InputError, match="vit: is no Hugging Face text encoder"):
+        srparse.train(treebank, tmp_path / "model", **TINY | {"encoder": folder})
 
 
 def test_each_word_of_a_long_sentence_comes_from_a_window_that_holds_it(encoder):
