@@ -18,7 +18,7 @@ from srparse._training.epochs import ParserTraining
 from srparse._training.treebank import Treebank
 
 BEAMS = (1, 2, 4, 8, 16, 32, 64)
-_MARKED = 4  # the wider beams' points nearly coincide
+_WIDEST_MARKED = 8  # the wider beams' points nearly coincide
 
 Point = tuple[float, float]  # sentences a second, and F1
 
@@ -57,11 +57,13 @@ def draw(path: Path, series: Mapping[str, Sequence[Point]], peer: Point | None) 
             [f"{name}: beam", "Sentences/s", "F1"], ((b, round(p[0]), p[1]) for b, p in zip(BEAMS, points, strict=True))
         )
         axes.plot(*zip(*points, strict=True), "o-", label=name)
-        for beam, point in zip(BEAMS[:_MARKED], points[:_MARKED], strict=True):
-            axes.annotate(str(beam), point, xytext=(4, 4), textcoords="offset points", fontsize=8)
+        for beam, point in zip(BEAMS, points, strict=True):
+            if beam <= _WIDEST_MARKED:
+                axes.annotate(str(beam), point, xytext=(4, 4), textcoords="offset points", fontsize=8)
     if peer:
         axes.plot(*peer, "s", color="black", label="The peer, beam 16")
-    axes.set(xscale="log", xlabel="Sentences a second on one core; beams up to 8 are marked", ylabel="Test F1")
+    xlabel = f"Sentences a second on one core; beams up to {_WIDEST_MARKED} are marked"
+    axes.set(xscale="log", xlabel=xlabel, ylabel="Test F1")
     axes.grid(color="#eeeeee", which="both")
     axes.legend(loc="lower left")
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "speed"}):
