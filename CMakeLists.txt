@@ -13,7 +13,7 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-set(NATIVE ${CMAKE_CURRENT_SOURCE_DIR}/srparse/_native)
+set(NATIVE ${CMAKE_CURRENT_SOURCE_DIR}/srparse/native)
 
 add_library(core_options INTERFACE)
 target_include_directories(core_options INTERFACE ${NATIVE})

@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-CORE := pyproject.toml CMakeLists.txt $(shell find srparse/_native -type f)
+CORE := pyproject.toml CMakeLists.txt $(shell find srparse/native -type f)
 
 ifneq ($(wildcard ../shared/data),)
 export SRPARSE_MIRROR ?= $(abspath ../shared/data)
@@ -27,7 +27,7 @@ reproduce: .venv/installed-all
 # Rebuilds the model and tables that ship in the packages.
 bundle: .venv/installed-all
 	$(BIN)/srpipe run benchmarks/bundle.toml -o runs/bundle $(FLAGS)
-	cp runs/bundle/model srparse/_data/biomedical.model
+	cp runs/bundle/model srparse/resources/biomedical.model
 	rm -rf lexdeps/_biomedical
 	cp -r runs/bundle/tables lexdeps/_biomedical
 

@@ -10,12 +10,12 @@ from matplotlib.figure import Figure
 
 import srparse
 from benchmarks.support import print_table, seconds, work_folder
-from srparse._progress import ConsoleProgress, Progress
-from srparse._settings import Settings
-from srparse._text.tagger import Lattice, Tagger
-from srparse._threads import usable_cores
-from srparse._training.epochs import ParserTraining
-from srparse._training.treebank import Treebank
+from srbase.progress import ConsoleProgress, Progress
+from srbase.threads import usable_cores
+from srparse.linear.epochs import ParserTraining
+from srparse.linear.treebank import Treebank
+from srparse.settings import Settings
+from srparse.text.tagger import Lattice, Tagger
 
 BEAMS = (1, 2, 4, 8, 16, 32, 64)
 _WIDEST_MARKED = 8  # the wider beams' points nearly coincide

@@ -11,9 +11,9 @@ from pathlib import Path
 import click
 
 import srparse
-from srparse._io.sources import expand
-from srparse._trees.language import COLLINS_PUNCTUATION
-from srparse._trees.scoring import scored_brackets
+from srparse.evaluation.scoring import scored_brackets
+from srparse.resources.sources import expand
+from srparse.trees.language import COLLINS_PUNCTUATION
 
 Offsets = list[tuple[int, int]]
 _WRITTEN_AS = {"``": "``|[\"“'‘]", "''": "''|[\"”'’]"}

@@ -11,9 +11,9 @@ import click
 
 import lexdeps
 from benchmarks.support import command, hardware, peak_megabytes, print_table, seconds, work_folder
-from lexdeps._tables import Direction
-from pipelines._engine.status import read_status
-from srparse._cli import options
+from lexdeps.tables import Direction
+from srparse.cli import options
+from srpipe.execution.status import read_status
 
 _ALL_WORDS = 34_000_000
 _QUERIES = 200_000

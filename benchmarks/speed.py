@@ -17,11 +17,11 @@ import pyarrow.parquet as pq
 import srparse
 from benchmarks import beams
 from benchmarks.support import command, hardware, peak_megabytes, print_table, seconds, work_folder
-from srparse._cli import options
-from srparse._features.templates import up_to_order
-from srparse._parsing.decoder import Decoder
-from srparse._parsing.model import Model
-from srparse._text.tagger import lines_of
+from srparse.cli import options
+from srparse.features.templates import up_to_order
+from srparse.linear.decoder import Decoder
+from srparse.parsing.model import Model
+from srparse.text.tagger import lines_of
 
 _SENTENCE_LENGTHS = (20, 200, 2000)
 _CORPUS_WORDS = 3_000_000

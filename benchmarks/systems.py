@@ -10,18 +10,18 @@ import click
 
 import srparse
 from benchmarks.support import hardware, print_table, seconds, work_folder
-from srparse._cli import options
-from srparse._parsing.decoder import Decoder
-from srparse._parsing.model import Model
-from srparse._parsing.systems import SYSTEMS
-from srparse._parsing.systems.actions import binarise_all
-from srparse._progress import ConsoleProgress
-from srparse._settings import Settings
-from srparse._text.tagger import Lattice, Tagger, lines_of
-from srparse._training.epochs import ParserTraining, parse_gold
-from srparse._training.treebank import Treebank
-from srparse._trees import brackets
-from srparse._trees.scoring import summarise, tally
+from srbase.progress import ConsoleProgress
+from srparse.cli import options
+from srparse.evaluation.scoring import summarise, tally
+from srparse.linear.decoder import Decoder
+from srparse.linear.epochs import ParserTraining, parse_gold
+from srparse.linear.treebank import Treebank
+from srparse.parsing.model import Model
+from srparse.settings import Settings
+from srparse.text.tagger import Lattice, Tagger, lines_of
+from srparse.transitions import SYSTEMS
+from srparse.transitions.actions import binarise_all
+from srparse.trees import brackets
 
 _VARIANTS: list[dict[str, Any]] = [
     {"system": "standard", "update": "early"},

@@ -37,7 +37,7 @@ def srpipe(*arguments, status=0):
     """Run `srpipe` in this process, which saves importing Beam each time."""
     from click.testing import CliRunner
 
-    from pipelines._cli import main
+    from srpipe.cli import main
 
     result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
     assert result.exit_code == status, result.output

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from lexdeps._cli import main as lexdeps_command
-from pipelines._cli import main as srpipe_command
-from srparse._cli import main as srparse_command
-from srparse._neural.settings import NeuralSettings
-from srparse._settings import Settings
+from lexdeps.cli import main as lexdeps_command
+from srparse.cli import main as srparse_command
+from srparse.settings import Settings
+from srparse.teacher.settings import NeuralSettings
+from srpipe.cli import main as srpipe_command
 from tests.support import ROOT
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}

@@ -1,0 +1,126 @@
+"""Writes a tables folder: the counts as Parquet, then the bins."""
+
+import os
+import tempfile
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from lexdeps.bins import Codes, Slots, Thresholds, build_slots
+from lexdeps.keys import RIGHT, Keys
+from lexdeps.layout import BINS_FILE, BINS_FORMAT, KINDS, counts_file
+from lexdeps.records import count_records, merge_counts
+from srbase.atomic import StrPath, remove, replacing_path
+from srbase.errors import InputError
+
+Sentences = Iterable[tuple[Sequence[str], Sequence[int]]]
+
+_SENTENCES_AT_ONCE = 50_000
+
+
+def check_replaceable(path: StrPath) -> None:
+    """Hidden files may stay beside tables, and so may `srpipe`'s, which start with an underscore."""
+    if os.path.exists(path) and not (
+        os.path.isdir(path) and all(name in (BINS_FILE, *KINDS) or name[0] in "._" for name in os.listdir(path))
+    ):
+        raise InputError(f"{path}: exists and holds something other than tables; choose another place")
+
+
+@contextmanager
+def new_folder(path: StrPath) -> Iterator[Path]:
+    """Yield an empty folder to write tables in. They replace those at `path` if the block succeeds."""
+    check_replaceable(path)
+    target = Path(path)
+    with replacing_path(target / "new" if target.exists() else target) as folder:
+        for kind in KINDS:
+            (folder / kind).mkdir(parents=True)
+        yield folder
+        if target.exists():
+            # Without its bins a folder is not tables, so old and new parts are never read together.
+            for name in BINS_FILE, *KINDS:
+                remove(target / name)
+            for name in *KINDS, BINS_FILE:
+                (folder / name).rename(target / name)
+            folder.rmdir()
+
+
+def write_counts(counts: pa.Table, file: Path | IO[bytes]) -> dict[int, int]:
+    """Write one partition, and return how many of its records have each count."""
+    direction = pa.array(["L", "R"]).take((counts["key"].to_numpy() & RIGHT != 0).astype(np.int8))
+    table = counts.add_column(counts.num_columns - 1, "direction", direction)
+    pq.write_table(
+        table,
+        file,
+        compression="zstd",
+        use_dictionary=["direction", "count"],
+        write_statistics=["key"],
+        write_page_checksum=True,
+    )
+    values, records = np.unique(counts["count"].to_numpy(), return_counts=True)
+    return dict(zip(values.tolist(), records.tolist(), strict=True))
+
+
+def write_bins(folder: Path, partitions: int, histograms: Mapping[str, Mapping[int, int]], min_count: int) -> None:
+    """Bin the counts that are in the folder already."""
+    thresholds = {kind: Thresholds.of(histograms[kind]) for kind in KINDS}
+    records = {kind: sum(histograms[kind].values()) for kind in KINDS}
+
+    def binned() -> Iterator[tuple[Keys, Codes]]:
+        for partition in range(partitions):
+            parts = {
+                kind: pq.ParquetFile(folder / counts_file(kind, partition)).read(["key", "count"]) for kind in KINDS
+            }
+            yield (
+                np.concatenate([part["key"].to_numpy() for part in parts.values()]),
+                np.concatenate([thresholds[kind].codes(part["count"].to_numpy()) for kind, part in parts.items()]),
+            )
+
+    with tempfile.TemporaryFile(dir=folder) as backing:
+
+        def allocate(size: int) -> Slots:
+            # Written out, not sparse: a full disk must fail here, not as a bus error in the mapping.
+            backing.seek(0)
+            for _ in range(0, 4 * size, 1 << 20):
+                backing.write(bytes(1 << 20))
+            backing.flush()
+            return np.memmap(backing, np.uint32, "r+", shape=size)
+
+        slots = build_slots(binned, sum(records.values()), allocate)
+        meta = {"partitions": partitions, "min_count": min_count, "records": records, "thresholds": thresholds}
+        BINS_FORMAT.write(folder / BINS_FILE, meta, {"slots": slots})
+
+
+def write_tables(sentences: Sentences, path: StrPath, min_count: int) -> None:
+    """Count in this process, with all distinct records in memory."""
+    if min_count < 1:
+        raise InputError(f"min_count must be at least 1, not {min_count}")
+    remaining = enumerate(sentences, 1)
+    counted = [_count([])]
+    while batch := list(islice(remaining, _SENTENCES_AT_ONCE)):
+        counted.append(_count(batch))
+    with new_folder(path) as folder:
+        histograms = {
+            kind: Counter(
+                write_counts(merge_counts([c[kind] for c in counted], min_count), folder / counts_file(kind, 0))
+            )
+            for kind in KINDS
+        }
+        write_bins(folder, 1, histograms, min_count)
+
+
+def _count(batch: list[tuple[int, tuple[Sequence[str], Sequence[int]]]]) -> dict[str, pa.Table]:
+    for number, (words, heads) in batch:
+        if len(words) != len(heads) or not all(-1 <= head < len(words) and head != i for i, head in enumerate(heads)):
+            raise InputError(f"sentence {number}: each word needs the index of another word as its head, or -1")
+    return count_records(
+        pa.array([word for _, (words, _) in batch for word in words], pa.string()),
+        np.array([head for _, (_, heads) in batch for head in heads], np.int32),
+        np.cumsum([0, *(len(words) for _, (words, _) in batch)]),
+    )

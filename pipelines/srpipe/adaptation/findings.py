@@ -1,0 +1,51 @@
+"""What the report shows beside the scores. Trees are analysed on dev; taggers, as in the paper, on test."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import lexdeps
+from srparse.evaluation import breakdown, mistakes, tagging
+from srparse.trees import brackets
+from srparse.trees.brackets import Flat
+from srparse.trees.tree import from_flat
+from srpipe.adaptation.products import Systems
+from srpipe.adaptation.scores import Scored
+
+_LISTED = 12
+_CANDIDATE_PAIRS = 5000
+
+
+def findings(systems: Systems, scored: Mapping[str, Mapping[str, Scored]], tables: Path) -> dict[str, Any]:
+    trees, rules, punctuation = systems.inputs.trees, systems.trainer.rules, systems.trainer.language.punctuation
+
+    def parses(split: str, name: str) -> list[Flat]:
+        return list(map(brackets.read_written, scored[split][name].trees))
+
+    pair = {name: parses("dev", name) for name in ("baseline", "final")}
+    wanted = ("baseline", "self_trained_tagger", "uptrained_tagger", "teacher", "final")
+    tagged = {name: parses("test", name) for name in wanted if name in scored["test"]}
+    vocabulary = {word for tree in trees["train"] for word in tree.words}
+    return {
+        "trees": {split: len(each) for split, each in trees.items()},
+        "unknown_words": {
+            name: tagging.accuracy_outside(vocabulary, trees["test"], each) for name, each in tagged.items()
+        },
+        "confusions": tagging.changed_confusions(trees["test"], tagged["baseline"], tagged["final"])[:_LISTED],
+        "first_mistakes": {name: mistakes.first_mistakes(trees["dev"], each, rules) for name, each in pair.items()},
+        "breakdown": {name: breakdown.f1_by_group(trees["dev"], each, punctuation) for name, each in pair.items()},
+        "changes": mistakes.changes(trees["dev"], pair["baseline"], pair["final"], punctuation),
+        "dependencies": _commonest_pairs(systems, lexdeps.load(tables)),
+    }
+
+
+def _commonest_pairs(systems: Systems, tables: lexdeps.Tables) -> dict[str, list[tuple[str, str, int]]]:
+    """Heads and dependents made of letters: the commonest of all, and of those that the treebank lacks."""
+    pairs = [pair for pair in tables._counts.commonest(_CANDIDATE_PAIRS) if pair[0].isalpha() and pair[1].isalpha()]
+    gold = {
+        (tree.words[head], word)
+        for tree in systems.inputs.trees["train"]
+        for word, _, head in from_flat(tree, systems.trainer.rules).dependencies()
+        if head >= 0
+    }
+    return {"all": pairs[:_LISTED], "new": [pair for pair in pairs if pair[:2] not in gold][:_LISTED]}

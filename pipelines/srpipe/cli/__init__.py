@@ -1,0 +1,14 @@
+"""The `srpipe` command. Beam is slow to import, so each command imports it only once it needs it."""
+
+import click
+
+from srbase.command import Program
+from srpipe.cli.corpus import mine, parse
+from srpipe.cli.data import fetch, status
+from srpipe.cli.loop import run
+
+
+@click.group(cls=Program, commands=[run, parse, mine, fetch, status])
+@click.version_option(package_name="srparse")
+def main() -> None:
+    """Run resumable Apache Beam pipelines over corpora."""

@@ -1,0 +1,81 @@
+"""`srpipe run`."""
+
+import shlex
+import shutil
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from lexdeps.writing import check_replaceable
+from srbase.progress import ConsoleProgress
+from srparse.cli import options as parser_options
+from srparse.cli.options import given
+from srparse.settings import PRESETS
+from srpipe.adaptation.settings import TABLE_SOURCES, TAGGERS, load_settings
+from srpipe.cli import options
+from srpipe.cli.display import describe_counts, print_results
+from srpipe.execution.settings import RunnerSettings
+
+_EXAMPLE_WORDS = 8
+
+
+@click.command()
+@click.argument("settings_file", required=False, metavar="[SETTINGS.toml]")
+@click.option("--train", metavar="TREES", multiple=True, help="The treebank to learn from.")
+@click.option("--dev", metavar="TREES", multiple=True, help="Trees to choose epochs on.")
+@click.option("--test", metavar="TREES", multiple=True, help="Trees to report on.")
+@click.option("--raw", metavar="CORPUS", multiple=True, help="Unlabeled text, for the teacher to parse.")
+@click.option("--auto-trees", metavar="TREES", multiple=True, help="Instead of --raw: trees that any parser made.")
+@options.output
+@click.option("--teacher-model", metavar="MODEL", help="Use this teacher instead of training one.")
+@click.option("--tagger", type=click.Choice(TAGGERS), help="The final system's tagger. Default: uptrained.")
+@click.option("--tables-from", type=click.Choice(TABLE_SOURCES), help="The trees to mine. Default: auto.")
+@options.min_count
+@click.option("--steps/--no-steps", default=None, help="Also train and score the systems between baseline and final.")
+@click.option("--study/--no-study", default=None, help="Also repeat the other experiments of Zhu, Zhu & Wang.")
+@parser_options.language
+@click.option("--preset", type=click.Choice(PRESETS), help="paper: Zhu, Zhu & Wang's settings.")
+@parser_options.settings
+@options.text_format
+@options.reading
+@options.runner
+def run(
+    settings_file: str | None,
+    output: str,
+    language: str | None,
+    settings: dict[str, Any],
+    runner: RunnerSettings,
+    **flags: Any,
+) -> None:
+    """Adapt a parser to raw text: the whole loop, from a treebank to a scored model.
+
+    Flags override the settings file. `--set epochs=5` sets a parser setting, and
+    `--set teacher.beam=64` one of the teacher's.
+
+    \b
+        srpipe run --train train/ --dev dev/ --test test/ --raw texts/ -o run
+        srpipe run experiment.toml -o run --steps
+    """
+    from srpipe.adaptation.inputs import find_inputs
+    from srpipe.adaptation.loop import run_loop
+    from srpipe.execution.run import open_run
+
+    chosen, progress = (
+        load_settings(settings_file, given(**flags), settings | given(language=language)),
+        ConsoleProgress(),
+    )
+    check_replaceable(Path(output, "tables"))
+    inputs = find_inputs(chosen, progress, output)
+    with open_run("run", output, asdict(chosen), runner, progress) as opened:
+        metrics = run_loop(opened, chosen, inputs)
+    progress.say(describe_counts(metrics["corpus"]))
+    print_results(metrics)
+    print(f"The report is {Path(output, 'report.html')}")
+    beside_us = Path(sys.argv[0]).with_name("srparse")
+    command = "srparse" if shutil.which("srparse") or not beside_us.exists() else shlex.quote(str(beside_us))
+    example = min((tree.words for tree in inputs.trees["dev"]), key=lambda words: abs(len(words) - _EXAMPLE_WORDS))
+    text, model = shlex.quote(" ".join(example)), shlex.quote(str(Path(output, "model")))
+    print(f"Try it:\n  echo {text} | {command} parse -m {model}")

@@ -1,0 +1,65 @@
+"""Options that several commands share."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from srbase.threads import MAX_THREADS, usable_cores
+from srparse.cli import options
+from srpipe.corpus.readers import TEXT_FORMATS
+from srpipe.execution.settings import CorpusSettings, RunnerSettings
+
+_Command = Callable[..., None]
+
+
+def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    return lambda command: functools.reduce(lambda so_far, decorate: decorate(so_far), reversed(decorators), command)
+
+
+def runner(command: _Command) -> _Command:
+    """Gives the command one argument, `runner`, for all the options of where it runs."""
+
+    @_all_of(
+        click.option(
+            "--runner", default="local", show_default=True, help="local, dask, or another Beam runner's name."
+        ),
+        click.option(
+            "--workers", type=click.IntRange(1, MAX_THREADS), default=usable_cores, help="Default: all cores."
+        ),
+        click.option("--address", metavar="URL", help="Join this Dask scheduler instead of starting one."),
+        click.option(
+            "--storage", metavar="URL", help="Keep shards and parsed text here, where every worker can reach."
+        ),
+        click.option("--beam-option", multiple=True, metavar="--NAME=VALUE", help="Passed on to Beam."),
+    )
+    @functools.wraps(command)
+    def with_runner(
+        runner: str, workers: int, address: str | None, storage: str | None, beam_option: tuple[str, ...], **rest: Any
+    ) -> None:
+        if address and runner not in ("local", "dask"):
+            raise click.UsageError("--address is for --runner dask")
+        command(runner=RunnerSettings("dask" if address else runner, workers, address, storage, beam_option), **rest)
+
+    return with_runner
+
+
+output = click.option("-o", "--output", required=True, metavar="DIR", help="Run again with the same one to resume.")
+max_words = click.option("--max-words", type=click.IntRange(1), help="Read only about this much of the corpus.")
+min_count = click.option("--min-count", type=click.IntRange(1), help="Leave out records seen less often.")
+reading = _all_of(
+    options.encoding,
+    max_words,
+    click.option(
+        "--max-bad",
+        type=click.FloatRange(0, 1),
+        help=f"The share of bad records that ends the run. Default: {CorpusSettings.max_bad}.",
+    ),
+    click.option("--shard-words", type=click.IntRange(1, 10**7), help=f"Default: {CorpusSettings.shard_words}."),
+)
+text_format = _all_of(
+    click.option("--format", type=click.Choice(TEXT_FORMATS), help="Default: by the file's name."),
+    click.option("--text-field", metavar="NAME", help="In JSON Lines and Parquet. Default: text."),
+    click.option("--id-field", metavar="NAME", help="In JSON Lines and Parquet. Default: id."),
+)

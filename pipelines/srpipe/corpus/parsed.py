@@ -1,0 +1,109 @@
+"""The parsed corpus: a folder of Parquet parts, and an index that is written last."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from lexdeps import InputError
+from srparse.trees.brackets import Flat, read_written
+from srparse.trees.heads import default_rules
+from srpipe.execution import storage
+
+FORMAT_VERSION = 1
+INDEX_FILE = "_corpus.json"
+SCHEMA = pa.schema(
+    [
+        ("document", pa.string()),
+        ("start", pa.int64()),
+        ("end", pa.int64()),
+        ("text", pa.string()),
+        ("words", pa.list_(pa.string())),
+        ("tags", pa.list_(pa.string())),
+        ("word_starts", pa.list_(pa.int64())),
+        ("word_ends", pa.list_(pa.int64())),
+        ("tree", pa.string()),
+        ("score", pa.float64()),
+    ],
+    metadata={"srparse.format": str(FORMAT_VERSION)},
+)
+_PART_NAME = re.compile(r"part-\d{6,}-[0-9a-f]{12}\.parquet")
+_OFFSETS = ("start", "end", "word_starts.list.element", "word_ends.list.element")
+
+
+class Part(NamedTuple):
+    path: str
+    key: str
+    words: int
+
+    def read(self, *columns: str) -> pa.Table:
+        try:
+            with storage.open_file(self.path) as file:
+                return pq.ParquetFile(file, page_checksum_verification=True).read(columns, use_threads=False)
+        except (pa.ArrowException, OSError) as error:
+            raise InputError(f"{self.path}: is missing or damaged ({error}); parse that corpus again") from None
+
+    def trees(self) -> list[Flat]:
+        return [read_written(line) for line in self.read("tree")["tree"].to_pylist()]
+
+
+def joined_lines(lines: pa.ChunkedArray) -> bytes:
+    """The strings, each followed by a newline."""
+    return b"\n".join([*lines.cast(pa.binary()).to_pylist(), b""])
+
+
+def write_part(path: str, trees: bytes, columns: Mapping[str, Any]) -> int:
+    """Write trees, a line each, with their other columns. Returns the number of words."""
+    analysis = default_rules().analyse(trees)
+    known = {
+        **columns,
+        "tree": pa.array(trees.split(b"\n")[:-1], pa.string()),
+        "words": pa.ListArray.from_arrays(analysis.bounds, analysis.words.to_arrow()),
+        "tags": pa.ListArray.from_arrays(analysis.bounds, analysis.tags.to_arrow()),
+    }
+    rows = len(known["tree"])
+    table = pa.table([known.get(field.name, pa.nulls(rows, field.type)) for field in SCHEMA], schema=SCHEMA)
+    with storage.creating(path) as file:
+        pq.write_table(
+            table,
+            file,
+            compression="zstd",
+            use_dictionary=["document", "words.list.element", "tags.list.element"],
+            column_encoding=dict.fromkeys(_OFFSETS, "DELTA_BINARY_PACKED"),
+            write_statistics=["document"],
+            write_page_checksum=True,
+        )
+    return len(analysis.heads)
+
+
+def publish(folder: str, parts: Sequence[Part], facts: Mapping[str, Any]) -> None:
+    """Make the folder hold just these parts. It has no index while it is changing."""
+    names = [f"part-{number:06}-{part.key[:12]}.parquet" for number, part in enumerate(parts)]
+    index, present = storage.join(folder, INDEX_FILE), storage.names_in(folder)
+    storage.delete(index)
+    for stale in filter(_PART_NAME.fullmatch, present - set(names)):
+        storage.delete(storage.join(folder, stale))
+    for name, part in zip(names, parts, strict=True):
+        if name not in present:
+            storage.link(part.path, storage.join(folder, name))
+    listed = [{"file": name, "key": part.key, "words": part.words} for name, part in zip(names, parts, strict=True)]
+    storage.write_json(index, {"version": FORMAT_VERSION, **facts, "parts": listed})
+
+
+def open_parts(folder: str) -> list[Part] | None:
+    """The parts of a parsed corpus, or None if the folder is not one."""
+    index = storage.join(folder, INDEX_FILE)
+    if not storage.exists(index):
+        if "_work" in storage.names_in(folder):
+            raise InputError(f"{folder}: is not a finished parsed corpus; run its `srpipe parse` again")
+        return None
+    try:
+        listing = storage.read_json(index)
+        if listing["version"] > FORMAT_VERSION:
+            raise ValueError(f"it has format version {listing['version']}; upgrade srparse")
+        folder = storage.absolute(folder)
+        return [Part(storage.join(folder, part["file"]), part["key"], int(part["words"])) for part in listing["parts"]]
+    except (ValueError, TypeError, KeyError) as error:
+        raise InputError(f"{index}: cannot be read ({error})") from None

@@ -1,0 +1,39 @@
+"""Expands what a user names as a corpus into files, each with its reader."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from lexdeps import InputError
+from srbase.progress import Progress
+from srparse.resources.sources import expand, is_data
+from srpipe.corpus import manifests
+from srpipe.corpus.readers import Reader
+from srpipe.execution import storage
+
+
+def corpus_files(
+    sources: Sequence[str], reader: Reader, progress: Progress, max_words: int | None, output: str
+) -> list[tuple[str, Reader]]:
+    """A source is a file, folder, glob, data set, or URL of a file system that Beam knows."""
+    files, written = [], Path(output).resolve()
+    if inside := next((source for source in sources if Path(source).resolve().is_relative_to(written)), None):
+        raise InputError(f"{inside}: is inside the output folder; choose another one with -o")
+    for source in sources:
+        is_manifest = source.endswith(".toml") or not os.path.exists(source)
+        if storage.is_remote(source):
+            found = [path for path in storage.match(source) if is_data(path.removeprefix(source.rpartition("/")[0]))]
+            if not found:
+                raise InputError(f"{source}: no such files")
+            files += [(path, reader) for path in found]
+        elif is_manifest and (named := manifests.find(source, "train" if reader.format == "trees" else "raw")):
+            manifest, split = named
+            listed = replace(reader, format=manifest.splits[split or ""], encoding=None)
+            extracted = tuple(entry.path for entry in manifest.extract)
+            paths = map(str, manifest.fetch(split, progress, max_words))
+            files += [(path, Reader("jsonl") if path.endswith(extracted) else listed) for path in paths]
+        else:
+            # The output folder may lie inside the corpus's, and must not be read back in.
+            files += [(path, reader) for path in expand(source) if not Path(path).resolve().is_relative_to(written)]
+    return list(dict.fromkeys(files))

@@ -1,0 +1,50 @@
+"""A task is one shard of a stage: a function of its inputs, named by their hash."""
+
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+from srpipe.execution import storage
+
+Summary = dict[str, Any]
+
+# Raise this when any task's or step's output changes, so that older work is not reused.
+WORK_VERSION = 1
+
+
+def digest(*inputs: Any) -> str:
+    return hashlib.sha256(json.dumps([WORK_VERSION, *inputs], sort_keys=True).encode()).hexdigest()[:32]
+
+
+@dataclass(frozen=True)
+class Task(ABC):
+    stage: ClassVar[str]
+    work: str  # the folder of all stages' files
+
+    @abstractmethod
+    def inputs(self) -> Any:
+        """All that the output depends on, as JSON."""
+
+    @abstractmethod
+    def run(self) -> Summary:
+        """Write the output files, and return a small summary."""
+
+    @property
+    def size(self) -> int:
+        """How much work it is, in its stage's own unit."""
+        return 1
+
+    @cached_property
+    def key(self) -> str:
+        return digest(self.stage, self.inputs())
+
+    def path(self, suffix: str) -> str:
+        return storage.join(self.work, self.stage, f"{self.key}{suffix}")
+
+    def complete(self) -> None:
+        """The marker is written last, so a task that has one is done."""
+        if not storage.exists(marker := self.path(".done")):
+            storage.write_json(marker, self.run())

@@ -1,0 +1,105 @@
+"""Accounts for all that went in: each document and sentence is either parsed or set aside for a reason."""
+
+import json
+import shutil
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import IO
+
+from lexdeps import InputError
+from srbase.atomic import replacing
+from srpipe.corpus.readers import SetAside
+from srpipe.execution import storage
+from srpipe.execution.run import Run
+from srpipe.execution.tasks import Summary, Task
+
+SET_ASIDE_FILE = "_set-aside.jsonl"
+_SUFFIX = ".set-aside"
+
+
+class Rejects:
+    """One task's bad records. They go to a file as they come, since there may be any number."""
+
+    def __init__(self, task: Task, stack: ExitStack) -> None:
+        self._task, self._stack = task, stack
+        self._file: IO[bytes] | None = None
+        self._counts: Counter[tuple[str, str]] = Counter()
+        self._first = ""
+
+    def add(self, record: SetAside) -> None:
+        self._file = self._file or self._stack.enter_context(storage.creating(self._task.path(_SUFFIX)))
+        self._file.write(json.dumps(record._asdict()).encode() + b"\n")
+        self._counts[record.unit, record.reason] += 1
+        self._first = self._first or record.detail
+
+    def summary(self) -> Summary:
+        return {"set_aside": [[*kind, count] for kind, count in self._counts.items()], "first_set_aside": self._first}
+
+
+@contextmanager
+def set_aside(task: Task) -> Iterator[Rejects]:
+    with ExitStack() as stack:
+        yield Rejects(task, stack)
+
+
+class Accounts:
+    def __init__(self, run: Run, max_bad: float) -> None:
+        self._run, self._max_bad = run, max_bad
+        self._counts: dict[str, Counter[str]] = {"documents": Counter(parsed=0), "sentences": Counter(parsed=0)}
+        self._files: list[str] = []
+        self._bad = self._unchecked = 0
+        self._first = ""
+
+    def add(self, unit: str, outcome: str, count: int) -> None:
+        if count:
+            self._counts.setdefault(unit, Counter())[outcome] += count
+
+    def add_rejects(self, task: Task, summary: Summary) -> None:
+        for unit, reason, count in summary["set_aside"]:
+            self.add(unit, reason, count)
+            self._bad += count
+            self._unchecked += count
+        if summary["set_aside"]:
+            self._files.append(task.path(_SUFFIX))
+            self._first = self._first or summary["first_set_aside"]
+
+    def check(self, good: int) -> None:
+        """End the run if too many of a stage's records were bad. One is never too many, unless it is all there is."""
+        bad, self._unchecked = self._unchecked, 0
+        if bad > self._max_bad * (good + bad) and (bad > 1 or not good):
+            self._save()
+            raise InputError(
+                f"{bad:,} of {good + bad:,} records are bad, more than --max-bad {self._max_bad:g} allows. "
+                f"{self._run.folder / SET_ASIDE_FILE} lists them; the first is {self._first}"
+            )
+
+    def close(self) -> dict[str, dict[str, int]]:
+        self._save()
+        if self._bad:
+            listed = self._run.folder / SET_ASIDE_FILE
+            warnings.warn(
+                f"set aside {self._bad:,} bad record(s), listed in {listed}; the first is {self._first}", stacklevel=2
+            )
+        if not self._counts["sentences"]["parsed"]:
+            warnings.warn("the corpus has no sentences left to use", stacklevel=2)
+        return {unit: dict(outcomes) for unit, outcomes in self._counts.items()}
+
+    def _save(self) -> None:
+        if self._run.variant:
+            return
+        rows = [
+            {"unit": unit, "outcome": outcome, "count": count}
+            for unit, outcomes in self._counts.items()
+            for outcome, count in outcomes.items()
+        ]
+        self._run.ledger.record("counts", rows)
+        path = self._run.folder / SET_ASIDE_FILE
+        if not self._files:
+            path.unlink(missing_ok=True)
+            return
+        with replacing(path) as listing:
+            for each in self._files:
+                with storage.open_file(each) as file:
+                    shutil.copyfileobj(file, listing)

@@ -1,0 +1,94 @@
+"""Parses shards of sentences, and chains the stages from files to a parsed corpus."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from srparse.linear.decoder import Search
+from srpipe.corpus.parsed import Part, joined_lines, write_part
+from srpipe.corpus.readers import Reader
+from srpipe.execution import storage
+from srpipe.execution.run import Run
+from srpipe.execution.settings import CorpusSettings
+from srpipe.execution.tasks import Summary, Task
+from srpipe.stages.accounts import Accounts
+from srpipe.stages.dedupe import Drops, find_drops
+from srpipe.stages.models import SharedModel
+from srpipe.stages.read import read_files
+from srpipe.stages.split import Split
+
+
+class Teacher(NamedTuple):
+    model: SharedModel
+    search: Search
+
+
+class Corpus(NamedTuple):
+    parts: list[Part]
+    counts: dict[str, dict[str, int]]
+    labels: Counter[str]  # of trees that were read, not parsed here
+
+
+@dataclass(frozen=True)
+class ParseShard(Task):
+    """Without a teacher, the sentences are trees already."""
+
+    stage = "parse"
+    split: Split
+    drops: Drops
+    teacher: Teacher | None
+    words: int
+
+    def inputs(self) -> Any:
+        return [self.split.key, self.drops.checksum, self.teacher and [self.teacher.model.sha256, self.teacher.search]]
+
+    @property
+    def size(self) -> int:
+        return self.words
+
+    def run(self) -> Summary:
+        sentences = storage.read_arrow(self.split.path(".arrow"))
+        if self.drops.sentences:
+            sentences = sentences.take(np.setdiff1d(np.arange(len(sentences)), self.drops.rows()))
+        columns = {name: sentences[name] for name in sentences.column_names}
+        trees = joined_lines(columns.pop("line"))
+        if self.teacher:
+            trees, columns["score"], _ = self.teacher.model.load().decoder.decode(trees, self.teacher.search)
+        return {"sentences": len(sentences), "words": write_part(self.path(".parquet"), trees, columns)}
+
+
+def parse_corpus(
+    run: Run,
+    files: Sequence[tuple[str, Reader]],
+    teacher: Teacher | None,
+    settings: CorpusSettings,
+    held_out: Mapping[str, Sequence[bytes]] | None = None,
+) -> Corpus:
+    """With `held_out` (even an empty one), repeats are dropped, and so are its sentences, each under its reason."""
+    accounts = Accounts(run, settings.max_bad)
+    shards = read_files(run, files, accounts, settings.shard_words, settings.max_words)
+
+    splits = [Split(run.work, shard, teacher.model if teacher else None) for shard in shards]
+    summaries = run.stage("split", splits, "words")
+    labels: Counter[str] = Counter()
+    for split, summary in zip(splits, summaries, strict=True):
+        accounts.add_rejects(split, summary)
+        labels.update(summary["labels"])
+    sentences = sum(summary["sentences"] for summary in summaries)
+    accounts.check(good=sentences)
+
+    drops = [Drops()] * len(splits) if held_out is None else find_drops(run, splits, sentences, held_out, accounts)
+    tasks = [
+        ParseShard(run.work, s, d, teacher, summary["words"])
+        for s, d, summary in zip(splits, drops, summaries, strict=True)
+    ]
+    parsed = run.stage("parse", tasks, "words")
+    accounts.add("sentences", "parsed", sum(summary["sentences"] for summary in parsed))
+    parts = [
+        Part(task.path(".parquet"), task.key, summary["words"]) for task, summary in zip(tasks, parsed, strict=True)
+    ]
+    accounts.add("words", "parsed", sum(part.words for part in parts))
+    return Corpus(parts, accounts.close(), labels)

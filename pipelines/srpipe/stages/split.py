@@ -1,0 +1,112 @@
+"""Turns a shard into sentences: raw text by the model's tokeniser, or trees by reading them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from hashlib import blake2b
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from lexdeps import InputError
+from lexdeps.keys import Keys
+from srbase.decoding import composed
+from srparse.parsing.batches import core_lines
+from srparse.text.tokenizer import Tokenizer
+from srparse.trees import brackets
+from srparse.trees.limits import MAX_WORDS
+from srpipe.corpus.readers import SetAside
+from srpipe.execution import storage
+from srpipe.execution.tasks import Summary, Task
+from srpipe.stages.accounts import Rejects, set_aside
+from srpipe.stages.models import SharedModel
+from srpipe.stages.read import Shard
+
+_BREAK = "\n\n"
+_NOT_ALPHANUMERIC = bytes(byte for byte in range(128) if not chr(byte).isalnum())
+
+
+def exact_hashes(lines: Sequence[bytes]) -> Keys:
+    return np.frombuffer(b"".join([blake2b(line, digest_size=8).digest() for line in lines]), np.uint64)
+
+
+def loose_hashes(lines: Sequence[bytes]) -> Keys:
+    """Blind to spaces, case and ASCII punctuation, so that a treebank's sentence is known however it is tokenised."""
+    return exact_hashes([line.translate(None, _NOT_ALPHANUMERIC).lower() for line in lines])
+
+
+@dataclass(frozen=True)
+class Split(Task):
+    """Without a model, the shard holds trees. Either way, each sentence becomes one `line`."""
+
+    stage = "split"
+    shard: Shard
+    model: SharedModel | None
+
+    def inputs(self) -> Any:
+        return [self.shard.key, self.model and self.model.tokenizer_key]
+
+    @property
+    def size(self) -> int:
+        return self.shard.words
+
+    def run(self) -> Summary:
+        pieces = storage.read_arrow(self.shard.path(self.work))
+        labels: Counter[str] = Counter()
+        with set_aside(self) as rejects:
+            if self.model:
+                sentences, tokens = _split_text(pieces, self.model.load().tokenizer, rejects)
+            else:
+                sentences, tokens = _read_trees(pieces, labels, rejects)
+        storage.write_arrow(self.path(".arrow"), [sentences])
+        hashes = pa.table({"exact": exact_hashes(tokens), "loose": loose_hashes(tokens)})
+        storage.write_arrow(self.path(".hashes"), [hashes])
+        words = sum(line.count(b" ") + 1 for line in tokens)
+        return {"sentences": len(tokens), "words": words, "labels": labels, **rejects.summary()}
+
+
+def _split_text(pieces: pa.Table, tokenizer: Tokenizer, rejects: Rejects) -> tuple[pa.Table, list[bytes]]:
+    texts = pieces["text"].to_pylist()
+    joined = _BREAK.join(texts)
+    found = tokenizer.segment(joined)
+    tokens = core_lines(found.lines).split(b"\n")[:-1]
+
+    starts, ends, sizes = found.starts[found.bounds[:-1]], found.ends[found.bounds[1:] - 1], np.diff(found.bounds)
+    piece_starts = np.cumsum([0, *(len(text) + len(_BREAK) for text in texts)])
+    piece = piece_starts.searchsorted(starts, side="right") - 1
+    shift = pieces["offset"].to_numpy()[piece] - piece_starts[piece]
+    token_shift = np.repeat(shift, sizes)
+    sentences = pa.table(
+        {
+            "document": pieces["document"].take(piece),
+            "start": starts + shift,
+            "end": ends + shift,
+            "text": pa.array([joined[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)], pa.string()),
+            "word_starts": pa.ListArray.from_arrays(found.bounds, found.starts + token_shift),
+            "word_ends": pa.ListArray.from_arrays(found.bounds, found.ends + token_shift),
+            "line": pa.array(tokens, pa.binary()),
+        }
+    )
+    for row in np.flatnonzero(sizes > MAX_WORDS).tolist():
+        place = f"{sentences['document'][row]}, character {sentences['start'][row]}"
+        rejects.add(SetAside("sentences", "too long", f"{place}: has {sizes[row]:,} words; the limit is {MAX_WORDS:,}"))
+    kept = sizes <= MAX_WORDS
+    return sentences.filter(kept), [line for line, keep in zip(tokens, kept.tolist(), strict=True) if keep]
+
+
+def _read_trees(pieces: pa.Table, labels: Counter[str], rejects: Rejects) -> tuple[pa.Table, list[bytes]]:
+    documents, lines, tokens = [], [], []
+    for document, first_line, text in zip(*pieces.to_pydict().values(), strict=True):
+        try:
+            for line, tree in brackets.read(enumerate(composed(text).split("\n"), first_line), document):
+                if not tree.words:
+                    rejects.add(SetAside("sentences", "empty tree", f"{document}, line {line}: the tree has no words"))
+                    continue
+                documents.append(document)
+                lines.append(brackets.write(tree))
+                tokens.append(" ".join(tree.words).encode())
+                labels.update(span[0] for span in tree.spans)
+        except InputError as error:
+            rejects.add(SetAside("sentences", "bad tree", str(error)))
+    return pa.table({"document": pa.array(documents, pa.string()), "line": pa.array(lines, pa.binary())}), tokens

@@ -1,0 +1,191 @@
+"""Turns the bytes of a file, however it was saved, into text with plain newlines."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import re
+import unicodedata
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import IO, NamedTuple, cast
+
+from lexdeps import InputError
+from srparse.trees.limits import MAX_LINE
+
+BLOCK_BYTES = 1 << 15
+COMPRESSED = (".gz", ".xz", ".bz2")
+
+_HINT = "name the file's encoding, as in --encoding cp1252"
+_NUL = "a NUL byte: this is binary data, or text that needs --encoding utf-16-le"
+_LONG = f"the line is longer than the limit of {MAX_LINE:,} characters"
+_LONG_MARK = "\ud800"
+_FAULT = re.compile("[\0\ud800-\udfff]")
+_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
+_SENTENCE_END = re.compile(r"[.!?。！？][^\S\n]*\n")
+_LONG_PARAGRAPH = 1 << 18
+
+# UTF-32 comes first: its little-endian mark starts with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+class Block(NamedTuple):
+    """Whole lines, each ending in a newline."""
+
+    line: int  # the number of the first
+    text: str
+
+
+def check_encoding(encoding: str) -> None:
+    try:
+        b"\0\0\0\0".decode(encoding)
+    except (LookupError, UnicodeError):
+        raise InputError(f"unknown encoding {encoding!r}; examples are utf-8, cp1252 and utf-16-le") from None
+
+
+def composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+@contextmanager
+def decompressed(file: io.BufferedReader, name: str) -> Iterator[io.BufferedReader]:
+    """The file's contents. Compression is told from its first bytes, so pipes work too."""
+    start = file.peek(10)
+    opener: Callable[[IO[bytes]], object]
+    if start.startswith(b"\x1f\x8b"):
+        opener = gzip.open
+    elif start.startswith(b"\xfd7zXZ"):
+        opener = lzma.open
+    elif start.startswith(b"BZh") and start[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
+        opener = bz2.open
+    else:
+        yield file
+        return
+    try:
+        yield cast(io.BufferedReader, opener(file))
+    except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
+        if isinstance(error, OSError) and error.errno:
+            raise
+        raise InputError(f"{name}: the compressed data is truncated or damaged ({error})") from error
+
+
+def read_blocks(
+    file: io.BufferedReader, name: str, encoding: str | None = None, *, lenient: bool = False
+) -> Iterator[Block]:
+    """Yield lines as soon as they arrive. Every good line before a fault is yielded before it is raised.
+
+    If `lenient`, a fault spoils only its own line, which `fault_in` then recognises.
+    """
+    line, held_size = 1, 0
+    held: list[str] = []
+    with decompressed(file, name) as stream:
+        for decoded, fault in _decode(stream, encoding, "surrogateescape" if lenient else "strict"):
+            # A mark also turns up inside a file that `cat` made from several.
+            text = decoded.replace("\ufeff", "")
+            if not lenient and (nul := text.find("\0")) >= 0:
+                text, fault = text[:nul], _NUL
+            first, newline, others = text.partition("\n")
+            held_size += len(first)
+            if held_size > MAX_LINE and not lenient:
+                raise InputError(f"{name}, line {line}: {_LONG}")
+            held = [_LONG_MARK] if held_size > MAX_LINE else [*held, first]
+            if newline:
+                whole, newline, rest = others.rpartition("\n")
+                yield Block(line, "".join([*held, "\n", whole, newline]))
+                line += text.count("\n")
+                held, held_size = [rest], len(rest)
+            if fault:
+                raise InputError(f"{name}, line {line}, column {held_size + 1}: {fault}")
+    if held_size:
+        yield Block(line, "".join(held) + "\n")
+
+
+def fault_in(text: str) -> tuple[int, str] | None:
+    """The place and cause of the first fault in text that was read leniently."""
+    if not (found := _FAULT.search(text)):
+        return None
+    cause = {"\0": _NUL, _LONG_MARK: _LONG}.get(
+        found[0], f"byte 0x{ord(found[0]) & 0xFF:02X} cannot be decoded; {_HINT}"
+    )
+    return found.start(), cause
+
+
+def whole_paragraphs(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Regroup blocks to end at blank lines. Text without any is cut at a line that seems to end a sentence."""
+    held = Block(1, "")
+    try:
+        for block in blocks:
+            text = held.text + block.text
+            cut = _last_end(_BLANK_LINE, text, len(held.text) - 1)
+            if not cut and len(text) > _LONG_PARAGRAPH:
+                cut = _last_end(_SENTENCE_END, text, len(held.text)) or (len(text) > 4 * _LONG_PARAGRAPH) * len(text)
+            if cut:
+                yield Block(held.line, text[:cut])
+            held = Block(held.line + text.count("\n", 0, cut), text[cut:])
+    except InputError:
+        yield held
+        raise
+    if held.text:
+        yield held
+
+
+def _last_end(pattern: re.Pattern[str], text: str, start: int) -> int:
+    return max((found.end() for found in pattern.finditer(text, max(start, 0))), default=0)
+
+
+def read_lines(file: io.BufferedReader, name: str, encoding: str | None = None) -> Iterator[tuple[int, str]]:
+    """Yield numbered lines in composed form. Only CR and LF end a line."""
+    for block in read_blocks(file, name, encoding):
+        yield from enumerate(composed(block.text).split("\n")[:-1], block.line)
+
+
+def read_text(path: str, encoding: str | None = None) -> str:
+    with open(path, "rb") as file:
+        return "".join(composed(block.text) for block in read_blocks(file, path, encoding))
+
+
+def _decode(stream: io.BufferedReader, encoding: str | None, errors: str) -> Iterator[tuple[str, str | None]]:
+    data = stream.read1(BLOCK_BYTES)
+    while 0 < len(data) < 4 and not data.endswith(b"\n") and (more := stream.read1(BLOCK_BYTES)):
+        data += more
+    if encoding:
+        check_encoding(encoding)
+    encoding = _marked(data) or encoding or _unmarked(data)
+    decoder = codecs.getincrementaldecoder(encoding)(errors)
+    newlines = io.IncrementalNewlineDecoder(None, translate=True)
+    while True:
+        state = decoder.getstate()
+        try:
+            yield newlines.decode(decoder.decode(data, final=not data), final=not data), None
+        except UnicodeDecodeError as error:
+            decoder.setstate(state)
+            good = decoder.decode(data[: max(len(data) - len(error.object) + error.start, 0)])
+            fault = f"byte 0x{error.object[error.start]:02X} is not {encoding}"
+            yield newlines.decode(good, final=True), f"{fault}; {_HINT}"
+            return
+        except UnicodeError as error:
+            yield "", f"{error}; {_HINT}"
+            return
+        if not data:
+            return
+        data = stream.read1(BLOCK_BYTES)
+
+
+def _marked(start: bytes) -> str | None:
+    return next((encoding for mark, encoding in _MARKS.items() if start.startswith(mark)), None)
+
+
+def _unmarked(start: bytes) -> str:
+    """UTF-16 without a mark gives itself away by the NUL in each ASCII character."""
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) * 4 > len(start) and min(even, odd) * 16 < max(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"

@@ -1,1 +1,0 @@
-"""Finding input files and decoding them."""

@@ -1,0 +1,146 @@
+"""The input formats of `parse`. Each cuts a file into jobs, which any thread may then do."""
+
+import io
+import json
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+
+from lexdeps import InputError
+from srbase.decoding import Block, composed, read_blocks, read_lines, whole_paragraphs
+from srparse.linear.decoder import Search
+from srparse.parsing import batches
+from srparse.parsing.model import Model
+from srparse.parsing.requirements import check_required
+from srparse.parsing.result import Parse
+from srparse.trees import brackets
+from srparse.trees.limits import MAX_WORDS
+
+# Bracket lines, where the core's own output will do; else each sentence's trees.
+Results = bytes | list[list[Parse]]
+Job = Callable[[], Results]
+
+_WORD = re.compile(r"\S+", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Reader:
+    model: Model
+    search: Search
+    k: int
+    plain_brackets: bool
+    file: io.BufferedReader
+    name: str
+    encoding: str | None
+
+    def text(self) -> Iterator[Job]:
+        return self._raw(whole_paragraphs(self._blocks()), by_line=False)
+
+    def lines(self) -> Iterator[Job]:
+        return self._raw(self._blocks(), by_line=True)
+
+    def tokens(self) -> Iterator[Job]:
+        if not self.plain_brackets:
+            return self._each_line(lambda line: self._parse([batches.prepare(_WORD.findall(line))]))
+        return (partial(self._tokens_to_brackets, block) for block in self._blocks())
+
+    def tagged(self) -> Iterator[Job]:
+        def parse(line: str) -> list[list[Parse]]:
+            items = [item.rpartition("/") for item in _WORD.findall(line)]
+            if bad := next((item for item in items if not all(item)), None):
+                raise InputError(f"{''.join(bad)[:40]!r} is not word/TAG")
+            return self._parse([batches.prepare([item[0] for item in items], [item[2] for item in items])])
+
+        return self._each_line(parse)
+
+    def jsonl(self) -> Iterator[Job]:
+        def parse(line: str) -> list[list[Parse]]:
+            try:
+                record = json.loads(line) if line.strip() else {"words": []}
+            except (ValueError, RecursionError) as error:
+                raise InputError(f"is not JSON ({error})") from None
+            lists = isinstance(record, dict) and all(
+                isinstance(record.get(key) or [], list) for key in ("tags", "require")
+            )
+            if not lists or not isinstance(record.get("words"), list):
+                raise InputError('needs an object with a list of "words", and perhaps of "tags" and "require"')
+            sentence = batches.prepare(record["words"], record.get("tags"))
+            required = check_required(record.get("require") or [], sentence.size)
+            return batches.parse_sentences(self.model, [sentence], self.search, self.k, required)
+
+        return self._each_line(parse)
+
+    def trees(self) -> Iterator[Job]:
+        trees = self.model.language.read(read_lines(self.file, self.name, self.encoding), self.name)
+        return (partial(self._parse, batch) for batch in batches.batched(tree.words for _, tree in trees))
+
+    def _blocks(self) -> Iterator[Block]:
+        return read_blocks(self.file, self.name, self.encoding)
+
+    def _parse(self, sentences: list[batches.Sentence]) -> list[list[Parse]]:
+        return batches.parse_sentences(self.model, sentences, self.search, self.k)
+
+    def _tokens_to_brackets(self, block: Block) -> bytes:
+        lines = [line.split() for line in brackets.unescape(composed(block.text)).encode().split(b"\n")[:-1]]
+        if len(block.text) > MAX_WORDS:
+            for number, words in enumerate(lines, block.line):
+                with self._at(number):
+                    batches.check_length(len(words))
+        return self.model.decoder.decode(b"".join([b" ".join(words) + b"\n" for words in lines]), self.search).lines
+
+    def _each_line(self, parse: Callable[[str], list[list[Parse]]]) -> Iterator[Job]:
+        def job(block: Block) -> list[list[Parse]]:
+            results: list[list[Parse]] = []
+            for number, line in enumerate(composed(block.text).split("\n")[:-1], block.line):
+                try:
+                    results += parse(line)
+                except InputError as error:
+                    raise PartlyDone(f"{self.name}, line {number}: {error}", results) from None
+            return results
+
+        return (partial(job, block) for block in self._blocks())
+
+    def _raw(self, blocks: Iterator[Block], *, by_line: bool) -> Iterator[Job]:
+        def job(block: Block, base: int) -> Results:
+            tokenizer = self.model.tokenizer
+            segments = tokenizer.segment_lines(block.text) if by_line else tokenizer.segment(block.text)
+            sizes = segments.bounds[1:] - segments.bounds[:-1]
+            if sizes.max(initial=0) > MAX_WORDS:
+                start = segments.starts[segments.bounds[sizes.argmax()]]
+                with self._at(block.line + block.text.count("\n", 0, start)):
+                    batches.check_length(sizes.max())
+            if self.plain_brackets:
+                return self.model.decoder.decode(batches.core_lines(segments.lines), self.search).lines
+            return batches.parse_segments(self.model, block.text, segments, self.search, self.k, base)
+
+        base = 0
+        for block in blocks:
+            yield partial(job, block, base)
+            base += len(block.text)
+
+    @contextmanager
+    def _at(self, line: int) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise InputError(f"{self.name}, line {line}: {error}") from None
+
+
+class PartlyDone(InputError):
+    """A bad line, with the results of its job's earlier lines."""
+
+    def __init__(self, message: str, results: Results) -> None:
+        super().__init__(message)
+        self.results = results
+
+
+FORMATS: dict[str, Callable[[Reader], Iterator[Job]]] = {
+    "text": Reader.text,
+    "lines": Reader.lines,
+    "tokens": Reader.tokens,
+    "tagged": Reader.tagged,
+    "trees": Reader.trees,
+    "jsonl": Reader.jsonl,
+}

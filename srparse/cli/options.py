@@ -1,0 +1,66 @@
+"""Options that several commands share."""
+
+import tomllib
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from srbase.decoding import check_encoding
+from srbase.threads import MAX_THREADS, usable_cores
+from srparse import _core
+from srparse.parsing.model import BUNDLED_MODEL
+from srparse.resources.bundled import built_in
+
+
+def _checked_encoding(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
+    if name:
+        check_encoding(name)
+    return name
+
+
+def _settings(_context: click.Context, _option: click.Parameter, assignments: Iterable[str]) -> dict[str, Any]:
+    settings = {}
+    for assignment in assignments:
+        name, equals, text = assignment.partition("=")
+        if not equals:
+            raise click.BadParameter(f"{assignment!r} is not NAME=VALUE")
+        try:
+            settings[name.strip()] = tomllib.loads(f"value = {text}")["value"]
+        except tomllib.TOMLDecodeError:
+            settings[name.strip()] = text
+    return settings
+
+
+def given(**options: Any) -> dict[str, Any]:
+    """The options that the user set."""
+    return {name: value for name, value in options.items() if value is not None and value != ()}
+
+
+encoding = click.option(
+    "--encoding", metavar="NAME", callback=_checked_encoding, help="Of input files, if not UTF-8 or UTF-16."
+)
+threads = click.option(
+    "--threads", type=click.IntRange(1, MAX_THREADS), default=usable_cores, help="Default: all cores."
+)
+model = click.option(
+    "-m",
+    "--model",
+    type=click.Path(),
+    default=str(BUNDLED_MODEL),
+    help="Default: the bundled biomedical English model.",
+)
+beam = click.option("--beam", type=click.IntRange(1, _core.MAX_BEAM), help="States kept at each step.")
+cutoff = click.option(
+    "--cutoff", type=click.FloatRange(0), help="Drop states this far behind the best; inf keeps the beam full."
+)
+language = click.option(
+    "--language",
+    metavar="NAME|FILE",
+    help=f"How trees are read and scored: {', '.join(built_in('.language'))}, or a file.",
+)
+heads = click.option("--heads", metavar="NAME|FILE", help="A head table, induced or marked. Default: the language's.")
+settings = click.option(
+    "--set", "settings", metavar="NAME=VALUE", multiple=True, callback=_settings, help="Any training setting."
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

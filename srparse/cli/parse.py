@@ -1,0 +1,86 @@
+"""`srparse parse`."""
+
+import io
+import select
+import sys
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
+from typing import cast
+
+import click
+
+from srbase.threads import ordered_map
+from srparse import _core
+from srparse.cli import inputs, options, output
+from srparse.parsing.model import Model
+from srparse.resources.sources import expand
+
+_STDIN = "-"
+
+
+@click.command()
+@click.argument("files", nargs=-1, metavar="[FILE]...")
+@options.model
+@click.option("--from", "source", type=click.Choice(inputs.FORMATS), default="text", show_default=True)
+@click.option("--to", "target", type=click.Choice(output.FORMATS), default="brackets", show_default=True)
+@options.beam
+@options.cutoff
+@click.option("-k", type=click.IntRange(1, _core.MAX_BEAM), default=1, help="Print up to this many trees a sentence.")
+@click.option("--merge/--no-merge", default=None, help="Merge equivalent states, and list trees from their forest.")
+@options.threads
+@options.encoding
+def parse(
+    files: tuple[str, ...],
+    model: str,
+    source: str,
+    target: str,
+    beam: int | None,
+    cutoff: float | None,
+    k: int,
+    merge: bool | None,
+    threads: int,
+    encoding: str | None,
+) -> None:
+    """Parse files, or standard input.
+
+    With `lines`, `tokens`, `tagged` and `jsonl`, output line N answers input line N.
+
+    \b
+        echo "Mice lack Pax6." | srparse parse
+        srparse parse -m model --from tokens --to conllu sentences.txt
+    """
+    opened = Model.load(model)
+    search = opened.decoder.search.adjusted(beam, cutoff, merge)
+    paths = [path for name in files or [_STDIN] for path in ([name] if name == _STDIN else expand(name, "test"))]
+    current: io.BufferedReader | None = None
+
+    def jobs() -> Iterator[inputs.Job]:
+        nonlocal current
+        for path in paths:
+            with _open(path) as current:
+                name = "standard input" if path == _STDIN else path
+                reader = inputs.Reader(opened, search, k, target == "brackets" and k == 1, current, name, encoding)
+                yield from inputs.FORMATS[source](reader)
+
+    def formatted(results: inputs.Results) -> bytes:
+        if isinstance(results, bytes):
+            return results
+        if k > 1:
+            return "".join([output.format_kbest(target, parses) for parses in results]).encode()
+        return "".join([output.FORMATS[target](parses[0]) for parses in results]).encode()
+
+    def stalled() -> bool:
+        """A program that waits for each answer before it writes again must get that answer."""
+        return current is not None and not current.seekable() and not select.select([current], [], [], 0.001)[0]
+
+    try:
+        for text in ordered_map(lambda job: formatted(job()), jobs(), threads, stalled):
+            sys.stdout.buffer.write(text)
+            sys.stdout.buffer.flush()
+    except inputs.PartlyDone as error:
+        sys.stdout.buffer.write(formatted(error.results))
+        raise
+
+
+def _open(path: str) -> AbstractContextManager[io.BufferedReader]:
+    return nullcontext(cast(io.BufferedReader, sys.stdin.buffer)) if path == _STDIN else open(path, "rb")

@@ -1,0 +1,67 @@
+"""`srparse train`."""
+
+from functools import partial
+from typing import Any
+
+import click
+
+import lexdeps
+import srparse
+from srparse.cli import options
+from srparse.resources.sources import expand
+from srparse.settings import NEURAL, PRESETS, UPDATES, Settings
+from srparse.transitions import SYSTEMS
+from srparse.trees.heads import DEFAULT_HEADS
+
+
+@click.command()
+@click.argument("trees", nargs=-1, required=True)
+@click.option("--dev", metavar="TREES", multiple=True, help="Keep the epoch with the best F1 on these.")
+@click.option("-o", "--output", required=True, type=click.Path(), help="The model file to write.")
+@click.option("--lexdeps", "tables", metavar="TABLES", help="Use dependency features from these tables.")
+@click.option("--preset", type=click.Choice(PRESETS), default="default", help="paper: Zhu, Zhu & Wang's settings.")
+@click.option(
+    "--system", type=click.Choice([*SYSTEMS, NEURAL]), help=f"The transition system. Default: {Settings.system}."
+)
+@click.option("--encoder", metavar="NAME", help="Of the neural system: bilstm, or a Hugging Face name or folder.")
+@options.beam
+@click.option("--epochs", type=click.IntRange(1), help=f"Default: {Settings.epochs}.")
+@click.option("--update", type=click.Choice(UPDATES), help=f"How the perceptron learns. Default: {Settings.update}.")
+@click.option("--seed", type=click.IntRange(0))
+@options.language
+@options.heads
+@options.settings
+@options.threads
+@options.encoding
+def train(
+    trees: tuple[str, ...],
+    dev: tuple[str, ...],
+    output: str,
+    tables: str | None,
+    preset: str,
+    settings: dict[str, Any],
+    threads: int,
+    encoding: str | None,
+    **flags: Any,
+) -> None:
+    """Train a tokeniser, tagger and parser on a treebank.
+
+    TREES are files, folders, globs or data sets.
+
+    \b
+        srparse train train/*.mrg --dev dev.mrg -o model
+        srparse train craft:train --dev craft:dev -o model --lexdeps tables
+    """
+    settings |= options.given(**flags)
+    read = partial(srparse.read_trees, encoding=encoding, language=settings.get("language"), heads=DEFAULT_HEADS)
+    srparse.train(
+        read(expand(trees, "train")),
+        output,
+        dev=read(expand(dev, "dev")),
+        tables=lexdeps.load(tables) if tables else None,
+        preset=preset,
+        threads=threads,
+        verbose=True,
+        **settings,
+    )
+    click.echo(f"Wrote {output}", err=True)

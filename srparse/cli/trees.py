@@ -1,0 +1,98 @@
+"""`srparse eval`, `compare` and `convert`: the commands that need no model."""
+
+import dataclasses
+import json
+import sys
+from collections import Counter
+
+import click
+
+from lexdeps import InputError
+from srparse.cli import options, output
+from srparse.evaluation import scoring
+from srparse.resources.sources import expand
+from srparse.trees.head_learning import rules_for
+from srparse.trees.language import DEFAULT_LANGUAGE, load_language
+from srparse.trees.tree import from_flat, read_located, read_trees
+
+
+def _tallies(
+    gold: str, test: str, encoding: str | None, name: str | None, heads: str | None = None, headed: bool = False
+) -> list[scoring.Tally]:
+    language = load_language(name or DEFAULT_LANGUAGE)
+    expected, found = (list(read_located(expand(each, "test"), encoding, language)) for each in (gold, test))
+    rules = rules_for(heads or language.heads, [flat for _, flat in expected], language) if headed else None
+    sides = ([(place, from_flat(flat, rules, language)) for place, flat in side] for side in (expected, found))
+    tallies = scoring.tally_all(*sides, headed=headed)
+    if not tallies:
+        raise InputError(f"{gold}: has no trees to score")
+    return tallies
+
+
+def _report(result: scoring.Scores | scoring.Comparison, as_json: bool) -> None:
+    values = dataclasses.asdict(result)
+    if as_json:
+        print(json.dumps(values))
+        return
+    for name, value in values.items():
+        print(f"{name:<17}{value:{'8d' if name == 'sentences' else '8.4f' if name == 'p_value' else '8.2f'}}")
+
+
+@click.command("eval")
+@click.argument("gold")
+@click.argument("test")
+@click.option("--headed", is_flag=True, help="A bracket also needs the right head word.")
+@options.as_json
+@options.language
+@options.heads
+@options.encoding
+def evaluate(
+    gold: str, test: str, headed: bool, as_json: bool, language: str | None, heads: str | None, encoding: str | None
+) -> None:
+    """Score parses as EVALB does under COLLINS.prm, at any size.
+
+    \b
+        srparse parse -m model --from trees gold.mrg > parsed.trees
+        srparse eval gold.mrg parsed.trees
+    """
+    _report(scoring.summarise(_tallies(gold, test, encoding, language, heads, headed)), as_json)
+
+
+@click.command()
+@click.argument("gold")
+@click.argument("a")
+@click.argument("b")
+@options.as_json
+@options.language
+@options.encoding
+def compare(gold: str, a: str, b: str, as_json: bool, language: str | None, encoding: str | None) -> None:
+    """Test whether B's F1 differs from A's.
+
+    Prints B's lead, its 95% bootstrap interval, and a two-sided p-value by approximate randomisation.
+    """
+    _report(
+        scoring.compare_tallies(_tallies(gold, a, encoding, language), _tallies(gold, b, encoding, language), seed=0),
+        as_json,
+    )
+
+
+@click.command()
+@click.argument("trees", nargs=-1, required=True)
+@click.option("--to", "target", type=click.Choice(output.FORMATS), default="brackets", show_default=True)
+@options.language
+@options.heads
+@options.encoding
+def convert(trees: tuple[str, ...], target: str, language: str | None, heads: str | None, encoding: str | None) -> None:
+    """Print a treebank in another form, without traces and function tags.
+
+    \b
+        srparse convert treebank/ --to conllu
+        srparse convert one.mrg --to svg > one.svg
+    """
+    unknown: Counter[str] = Counter()
+    for tree in read_trees(trees, encoding=encoding, language=language, heads=heads):
+        if target in ("conllu", "jsonl"):
+            unknown += tree._rules.unknown_labels([tree._flat])
+        sys.stdout.write(output.FORMATS[target](tree))
+    if unknown:
+        tree._rules.warn_of(unknown)

@@ -1,0 +1,174 @@
+"""Labelled bracket scores, as EVALB gives them under COLLINS.prm, and a paired significance test.
+
+Two departures let every sentence be scored: the gold tags decide what is punctuation in both
+trees, and an empty parse counts as all wrong. EVALB leaves such sentences out.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import accumulate, zip_longest
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexdeps import InputError
+from srparse.trees.brackets import Flat, Span
+from srparse.trees.heads import HeadRules
+from srparse.trees.tree import Tree, from_flat
+
+Located = Iterable[tuple[str, Tree]]
+
+_SAME_LABEL = {"PRT": "ADVP"}
+
+
+@dataclass(frozen=True)
+class Scores:
+    """Percentages. `tag_accuracy` leaves out punctuation, as EVALB does; `tag_accuracy_all` does not."""
+
+    f1: float
+    precision: float
+    recall: float
+    exact: float
+    tag_accuracy: float
+    tag_accuracy_all: float
+    sentences: int
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Two systems' F1, B's lead with its 95% interval, and the chance of such a gap between equals."""
+
+    f1_a: float
+    f1_b: float
+    difference: float
+    low: float
+    high: float
+    p_value: float
+    sentences: int
+
+
+class Tally(NamedTuple):
+    matched: int
+    gold: int
+    test: int
+    exact: int
+    words: int
+    right_tags: int
+    all_words: int
+    all_right_tags: int
+
+
+def evaluate(gold: Iterable[Tree], test: Iterable[Tree], *, headed: bool = False) -> Scores:
+    """Score parses against gold trees of the same sentences.
+
+    With `headed`, a bracket also needs the right head word, by the gold trees' head rules.
+    """
+    return summarise(tally_all(_unlocated(gold), _unlocated(test), headed=headed))
+
+
+def compare(gold: Iterable[Tree], a: Iterable[Tree], b: Iterable[Tree], *, seed: int = 0) -> Comparison:
+    """Test whether two systems' F1 differ, by approximate randomisation and the bootstrap."""
+    reference = list(_unlocated(gold))
+    return compare_tallies(tally_all(reference, _unlocated(a)), tally_all(reference, _unlocated(b)), seed)
+
+
+def tally_all(gold: Located, test: Located, *, headed: bool = False) -> list[Tally]:
+    tallies = []
+    for number, (left, right) in enumerate(zip_longest(gold, test), 1):
+        if left is None or right is None:
+            place, lacking = (right[0], "gold trees") if left is None else (left[0], "parses")
+            raise InputError(f"sentence {number} ({place}) has no counterpart: the {lacking} end after {number - 1}")
+        trees = left[1]._flat, right[1]._flat
+        if trees[1].words and trees[0].words != trees[1].words:
+            pairs = enumerate(zip_longest(trees[0].words, trees[1].words), 1)
+            at, words = next((at, words) for at, words in pairs if words[0] != words[1])
+            expected, found = ("missing" if word is None else repr(word) for word in words)
+            raise InputError(
+                f"sentence {number} differs: word {at} is {expected} in {left[0]} but {found} in {right[0]}"
+            )
+        if headed:
+            trees = _with_heads(trees[0], left[1]._rules), _with_heads(trees[1], left[1]._rules)
+        tallies.append(tally(*trees, left[1]._language.punctuation))
+    return tallies
+
+
+def _with_heads(tree: Flat, rules: HeadRules) -> Flat:
+    phrases = from_flat(tree, rules).phrases()
+    return tree._replace(
+        spans=tuple((f"{_SAME_LABEL.get(p.label, p.label)} {p.head}", p.start, p.end) for p in phrases)
+    )
+
+
+def tally(gold: Flat, test: Flat, punctuation: Collection[str]) -> Tally:
+    counted = [tag not in punctuation for tag in gold.tags]
+    places = [0, *accumulate(counted)]
+    expected, found = scored_brackets(gold.spans, places), scored_brackets(test.spans, places)
+    right = [a == b for a, b in zip(gold.tags, test.tags, strict=False)]
+    return Tally(
+        matched=(expected & found).total(),
+        gold=expected.total(),
+        test=found.total(),
+        exact=expected == found and len(test.words) == len(gold.words),
+        words=places[-1],
+        right_tags=sum(ok and kept for ok, kept in zip(right, counted, strict=False)),
+        all_words=len(counted),
+        all_right_tags=sum(right),
+    )
+
+
+def scored_brackets(spans: Iterable[Span], places: list[int]) -> Counter[Span]:
+    """`places` gives each word boundary's position once punctuation is gone."""
+    return Counter(
+        [
+            (_SAME_LABEL.get(label, label), places[start], places[end])
+            for label, start, end in spans
+            if places[start] < places[end]
+        ]
+    )
+
+
+def summarise(tallies: list[Tally]) -> Scores:
+    total = Tally(*_matrix(tallies).sum(axis=0).tolist())
+    return Scores(
+        f1=_percent(2 * total.matched, total.gold + total.test),
+        precision=_percent(total.matched, total.test),
+        recall=_percent(total.matched, total.gold),
+        exact=_percent(total.exact, len(tallies)),
+        tag_accuracy=_percent(total.right_tags, total.words),
+        tag_accuracy_all=_percent(total.all_right_tags, total.all_words),
+        sentences=len(tallies),
+    )
+
+
+def compare_tallies(a: list[Tally], b: list[Tally], seed: int, trials: int = 10_000) -> Comparison:
+    first, second = (_matrix(tallies)[:, :3].astype(np.float64) for tallies in (a, b))
+    first_total, second_total, count = first.sum(axis=0), second.sum(axis=0), len(a)
+    observed = float(_f1(second_total) - _f1(first_total))
+    random, change = np.random.default_rng(seed), second - first
+    as_large, resampled = 0, []
+    for _ in range(trials):
+        swapped = random.integers(0, 2, count, dtype=bool) @ change
+        as_large += abs(_f1(second_total - swapped) - _f1(first_total + swapped)) >= abs(observed) - 1e-9
+        drawn = np.bincount(random.integers(0, max(count, 1), count), minlength=count)
+        resampled.append(_f1(drawn @ second) - _f1(drawn @ first))
+    low, high = np.percentile(resampled, [2.5, 97.5]).tolist()
+    return Comparison(_f1(first_total), _f1(second_total), observed, low, high, (as_large + 1) / (trials + 1), count)
+
+
+def _unlocated(trees: Iterable[Tree]) -> Iterator[tuple[str, Tree]]:
+    return ((f"tree {number}", tree) for number, tree in enumerate(trees, 1))
+
+
+def _matrix(tallies: list[Tally]) -> NDArray[np.int64]:
+    return np.array(tallies, np.int64).reshape(-1, len(Tally._fields))
+
+
+def _f1(totals: NDArray[np.float64]) -> float:
+    matched, gold, test = totals.tolist()
+    return _percent(2 * matched, gold + test)
+
+
+def _percent(part: float, whole: float) -> float:
+    return 100 * part / whole if whole else 0.0

@@ -1,0 +1,157 @@
+"""The core's parser with its settings. It works on batches of bytes: a sentence a line."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexdeps import InputError
+from lexdeps.bins import Slots
+from srbase.container import Arrays
+from srparse import _core
+from srparse.features.plan import compile_parser, compile_signature
+from srparse.features.weights import Weights
+from srparse.settings import Settings, check_range, without_infinity
+from srparse.text.analyser import Analyser
+from srparse.text.tagger import Lattice, Tagger
+from srparse.transitions.automaton import Automaton
+from srparse.trees.brackets import Span
+from srparse.trees.heads import Int32s
+
+
+class Search(NamedTuple):
+    """How widely to search; the fields are those of `Settings`."""
+
+    beam: int
+    cutoff: float
+    tag_choices: int
+    tag_reach: float
+    tag_cost: float
+    merge: bool
+
+    @classmethod
+    def of(cls, settings: Settings) -> "Search":
+        return cls(*(getattr(settings, name) for name in cls._fields))
+
+    def for_core(self, scale: float) -> _core.SearchSettings:
+        return _core.SearchSettings(self.beam, self.cutoff * scale, self.tag_cost * scale)
+
+    def adjusted(self, beam: int | None = None, cutoff: float | None = None, merge: bool | None = None) -> "Search":
+        """With the caller's changes."""
+        if beam is not None:
+            check_range("beam", beam, 1, _core.MAX_BEAM)
+        if cutoff is not None:
+            check_range("cutoff", cutoff, 0, math.inf, float)
+        changes: dict[str, Any] = {"beam": beam, "cutoff": cutoff, "merge": merge}
+        return self._replace(**{name: value for name, value in changes.items() if value is not None})
+
+    def widened(self, trees: int) -> "Search":
+        """With room for so many trees. Several derivations may print the same one."""
+        return self._replace(beam=min(max(self.beam, 3 * trees), _core.MAX_BEAM), cutoff=math.inf)
+
+
+class Decoded(NamedTuple):
+    lines: bytes  # a tree a line
+    scores: NDArray[np.float64]  # of each tree
+    counts: Int32s  # of each sentence's trees
+
+
+class AnyDecoder(Protocol):
+    """What the fast parser and the neural one have in common. Tags count from 1."""
+
+    search: Search
+    tags: list[str]
+
+    def decode(
+        self,
+        lines: bytes,
+        search: Search | None = None,
+        *,
+        k: int = 1,
+        tags: Int32s | None = None,
+        required: Sequence[Span] = (),
+    ) -> Decoded:
+        """Each line is composed, unescaped words with one space between them. A tag of 0 is predicted."""
+
+    def lattice(self, lines: bytes, choices: int = 1) -> Lattice: ...
+
+
+class Decoder:
+    def __init__(
+        self,
+        tagger: Tagger,
+        analyser: Analyser | None,
+        automaton: Automaton,
+        weights: Weights,
+        slots: Slots | None,
+        search: Search,
+        name: str = "the model",
+    ) -> None:
+        self.tagger, self.automaton, self.weights, self.slots, self.search = tagger, automaton, weights, slots, search
+        self.analyser, self.tags, self._name = analyser, tagger.tags, name
+        self._core = _core.Parser(
+            tagger.core,
+            analyser.for_core() if analyser else None,
+            automaton.for_core(),
+            compile_parser(weights.templates),
+            weights.for_core(automaton.size),
+            None if slots is None else _core.Bins(slots),
+            automaton.chains,
+            tagger.tags,
+        )
+
+    @cached_property
+    def _signature(self) -> _core.Plan:
+        return compile_signature(self.weights.templates)
+
+    def decode(
+        self,
+        lines: bytes,
+        search: Search | None = None,
+        *,
+        k: int = 1,
+        tags: Int32s | None = None,
+        required: Sequence[Span] = (),
+    ) -> Decoded:
+        search = search or self.search
+        brackets = [
+            (start, end, [number for number, chain in enumerate(self.automaton.chains) if label in chain])
+            for label, start, end in required
+        ]
+        reach = search.tag_reach * self.tagger.weights.scale
+        # Whether a required bracket is met depends on more than a signature holds.
+        signature = self._signature if search.merge and not required else None
+        try:
+            trees, scores, counts = self._core.parse(
+                lines, search.for_core(self.weights.scale), search.tag_choices, reach, k, signature, tags, brackets
+            )
+        except ValueError as error:
+            raise InputError(f"{self._name}: cannot parse: {error}") from None
+        return Decoded(trees, scores / self.weights.scale, counts)
+
+    def lattice(self, lines: bytes, choices: int = 1) -> Lattice:
+        return self.tagger.lattice(lines, choices)
+
+    def stored(self) -> tuple[dict[str, Any], Arrays]:
+        parts = {
+            "tagger": self.tagger.weights.stored("tagger"),
+            "parser": self.weights.stored("parser"),
+            "system": self.automaton.stored(),
+        }
+        meta = {name: part[0] for name, part in parts.items()}
+        meta |= {"search": without_infinity(self.search._asdict())}
+        arrays = {name: array for part in parts.values() for name, array in part[1].items()}
+        arrays |= self.analyser.stored() if self.analyser else {}
+        return {**meta, "tags": self.tags}, arrays if self.slots is None else arrays | {"bins": self.slots}
+
+    @classmethod
+    def restored(cls, meta: dict[str, Any], arrays: Arrays, name: str) -> "Decoder":
+        tagger, parser = (Weights.restored(part, meta[part], arrays) for part in ("tagger", "parser"))
+        search = Search.of(Settings(**{"cutoff": math.inf} | meta["search"]))
+        automaton = Automaton.restored(meta["system"], arrays)
+        return cls(
+            Tagger(meta["tags"], tagger), Analyser.restored(arrays), automaton, parser, arrays.get("bins"), search, name
+        )

@@ -1,0 +1,78 @@
+"""A treebank made ready for training: its tags, actions and derivations. Several models can share one."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from functools import cached_property, partial
+
+from lexdeps import InputError
+from srbase.progress import Progress
+from srparse.features.templates import read_parser_templates, read_tagger_templates
+from srparse.settings import Settings
+from srparse.text.analyser import Analyser
+from srparse.text.tagger import AutoTagged, Lattice, Tagger, jackknife, tag_set, train_tagger
+from srparse.text.tokenizer import Tokenizer, train_tokenizer
+from srparse.transitions import SYSTEMS
+from srparse.transitions.actions import Action, binarise_all
+from srparse.transitions.automaton import compile_system, inventory
+from srparse.trees.brackets import Flat
+from srparse.trees.head_learning import rules_for
+from srparse.trees.language import load_language
+
+_MAX_ACTIONS = 4096
+
+
+class Treebank:
+    def __init__(self, trees: Iterable[Flat], settings: Settings) -> None:
+        self.trees = [tree for tree in trees if tree.words]
+        if not self.trees:
+            raise InputError("there are no trees to train on")
+        self.settings = settings
+        self.tags = tag_set(self.trees)
+        self.language = load_language(settings.language)
+        self.rules = rules_for(settings.heads, self.trees, self.language)
+        self.rules.warn_of(self.rules.unknown_labels(self.trees))
+
+        binarised = binarise_all(self.trees, self.rules)
+        self._system = system = SYSTEMS[settings.system](binarised)
+        derived = [system.derive(actions) for actions in binarised]
+        if left_out := derived.count(None):
+            warnings.warn(f"{left_out:,} tree(s) have too long a unary chain to train the parser on", stacklevel=2)
+        self.actions = inventory(system, list(filter(None, derived)), settings.rare_trees)
+        if len(self.actions) > _MAX_ACTIONS:
+            raise InputError(f"the treebank's labels need {len(self.actions):,} actions; the limit is {_MAX_ACTIONS:,}")
+        self.automaton = compile_system(system, self.actions, padding=settings.padding)
+        self.derivations = self._numbered(derived)
+
+    def derive(self, trees: Sequence[Flat]) -> list[list[int] | None]:
+        """The derivations of other trees; None for those that this treebank's actions cannot build."""
+        return self._numbered(map(self._system.derive, binarise_all(trees, self.rules)))
+
+    def _numbered(self, derived: Iterable[list[Action] | None]) -> list[list[int] | None]:
+        numbers = {action: number for number, action in enumerate(self.actions)}
+        return [
+            [numbers[action] for action in actions] if actions and numbers.keys() >= set(actions) else None
+            for actions in derived
+        ]
+
+    @cached_property
+    def tokenizer(self) -> Tokenizer:
+        return train_tokenizer([tree.words for tree in self.trees], self.settings.seed)
+
+    @cached_property
+    def analyser(self) -> Analyser:
+        return Analyser.learn(self.trees, self.tags, self.language.morphology)
+
+    def train_taggers(
+        self, choices: int, threads: int, progress: Progress, auto: AutoTagged | None = None
+    ) -> tuple[Tagger, Lattice]:
+        """The tagger, and the treebank's jackknifed tags."""
+        train = partial(train_tagger, tags=self.tags, settings=self.settings, auto=auto)
+        with progress.task("Training the tagger", min(self.settings.folds, len(self.trees)) + 1) as advance:
+            return jackknife(self.trees, self.settings.folds, train, choices, threads, lambda: advance(1))
+
+
+def check_data_files(settings: Settings) -> None:
+    """Fail now, rather than when the training first needs one."""
+    read_parser_templates(settings.features)
+    read_tagger_templates(settings.tagger_features)
+    rules_for(settings.heads, [], load_language(settings.language))

@@ -1,0 +1,147 @@
+"""Checks callers' sentences, sends them to the core in batches, and builds the results."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from lexdeps import InputError
+from srbase.decoding import composed
+from srparse.linear.decoder import Decoded, Search
+from srparse.parsing.model import Model
+from srparse.parsing.requirements import with_required
+from srparse.parsing.result import Parse, locate, make_parse
+from srparse.text.tokenizer import Segments
+from srparse.trees import brackets
+from srparse.trees.brackets import Span, escape, unescape
+from srparse.trees.heads import Int32s
+from srparse.trees.limits import MAX_WORDS
+
+_WORDS_A_BATCH = 1000
+_SPACE = re.compile(r"\s", re.ASCII)
+_BREAK = re.compile(r"[\t\n\r\f\v]")
+
+
+class Sentence(NamedTuple):
+    line: bytes  # as the core wants it
+    given: tuple[str, ...] | None  # the caller's words, if the line has changed them
+    size: int
+    tags: Sequence[str | None] | None
+
+
+def check_length(words: int) -> None:
+    if words > MAX_WORDS:
+        raise InputError(f"the sentence has {words:,} words, and the limit is {MAX_WORDS:,}")
+
+
+def prepare(words: Sequence[str], tags: Sequence[str | None] | None = None) -> Sentence:
+    if isinstance(words, str | bytes):
+        raise InputError("a sentence is a list of words; for raw text, use parse_text")
+    words = tuple(words)
+    check_length(len(words))
+    if tags is not None and len(tags) != len(words):
+        raise InputError(f"there are {len(words)} words but {len(tags)} tags")
+    for tag in tags or ():
+        if tag is not None and not (isinstance(tag, str) and tag and not _SPACE.search(tag)):
+            raise InputError(f"a tag must be None or text without spaces, not {tag!r}")
+    try:
+        joined = line = " ".join(words)
+        if "" in words:
+            raise InputError(f"word {words.index('') + 1} is empty")
+        if joined.count(" ") >= len(words) or _BREAK.search(joined):
+            # A plain space would split the word when the tree is read back.
+            line = " ".join([_SPACE.sub("\xa0", word) for word in words])
+        line = unescape(composed(line))
+        return Sentence(line.encode() + b"\n", None if line == joined else words, len(words), tags)
+    except (TypeError, UnicodeEncodeError) as error:
+        raise InputError(f"words must be valid text: {error}") from None
+
+
+def batched(sentences: Iterable[Sequence[str]]) -> Iterator[list[Sentence]]:
+    """The sentences before a bad one are yielded before its error is raised."""
+    batch: list[Sentence] = []
+    size = 0
+    try:
+        for number, words in enumerate(sentences, 1):
+            try:
+                batch.append(prepare(words))
+            except InputError as error:
+                raise InputError(f"sentence {number}: {error}") from None
+            size += batch[-1].size + 1
+            if size >= _WORDS_A_BATCH:
+                yield batch
+                batch, size = [], 0
+    except InputError:
+        yield batch
+        raise
+    yield batch
+
+
+def parse_sentences(
+    model: Model, sentences: Sequence[Sentence], search: Search, k: int = 1, required: Sequence[Span] = ()
+) -> list[list[Parse]]:
+    """Each sentence's best trees."""
+    tags = None
+    if any(sentence.tags for sentence in sentences):
+        numbers = {tag: number for number, tag in enumerate(model.decoder.tags, 1)}
+        given = (tag for sentence in sentences for tag in sentence.tags or [None] * sentence.size)
+        tags = np.array([numbers.get(escape(tag or ""), 0) for tag in given], np.int32)
+    lines = b"".join([sentence.line for sentence in sentences])
+    results = _best_trees(model, lines, search, k, tags, required)
+    for sentence, parses in zip(sentences, results, strict=True):
+        for parse in parses:
+            if sentence.given:
+                parse._given = sentence.given
+            if sentence.tags or required:
+                _keep_given(parse, sentence.tags, list(required))
+        if len(parses) > 1:
+            parses[:] = dict.fromkeys(parses)
+    return results
+
+
+def parse_segments(
+    model: Model, text: str, segments: Segments, search: Search, k: int = 1, base: int = 0
+) -> list[list[Parse]]:
+    """Each sentence's best trees. `base` is where the text starts in its document."""
+    check_length(int(np.diff(segments.bounds).max(initial=0)))
+    results = _best_trees(model, core_lines(segments.lines), search, k)
+    offsets = (np.column_stack([segments.starts, segments.ends]).astype(np.int64) + base).ravel().tolist()
+    for (first, last), parses in zip(pairwise(segments.bounds.tolist()), results, strict=True):
+        own = offsets[2 * first : 2 * last]
+        for parse in parses if own else ():
+            locate(parse, text[own[0] - base : own[-1] - base], own)
+    return results
+
+
+def core_lines(lines: bytes) -> bytes:
+    return lines.replace(b"-LRB-", b"(").replace(b"-RRB-", b")")
+
+
+def _best_trees(
+    model: Model, lines: bytes, search: Search, k: int, tags: Int32s | None = None, required: Sequence[Span] = ()
+) -> list[list[Parse]]:
+    """The first tree is the one-best; a wider search finds those that rank below it."""
+    decode = partial(model.decoder.decode, lines, tags=tags, required=required)
+    results = _results(model, decode(search))
+    if k > 1:
+        wide = search.widened(k)
+        for parses, others in zip(results, _results(model, decode(wide, k=wide.beam)), strict=True):
+            parses += [other for other in others if other != parses[0] and other.score <= parses[0].score][: k - 1]
+    return results
+
+
+def _results(model: Model, decoded: Decoded) -> list[list[Parse]]:
+    lines = decoded.lines.decode().split("\n")
+    parses = [make_parse(line, score, model.rules) for line, score in zip(lines, decoded.scores.tolist(), strict=False)]
+    return [parses[start:end] for start, end in pairwise([0, *decoded.counts.cumsum().tolist()])]
+
+
+def _keep_given(parse: Parse, tags: Sequence[str | None] | None, required: list[Span]) -> None:
+    """Put in the tags and labels that the model does not know."""
+    flat = with_required(parse._flat, required)
+    if tags:
+        flat = flat._replace(tags=tuple(escape(given or found) for given, found in zip(tags, flat.tags, strict=True)))
+    parse._flat, parse._line = flat, brackets.write(flat)

@@ -1,0 +1,75 @@
+"""What the parser returns for a sentence."""
+
+from array import array
+from collections.abc import Sequence
+from typing import Any
+
+from srbase.decoding import composed
+from srparse.trees.heads import HeadRules
+from srparse.trees.tree import Tree
+
+
+class Parse(Tree):
+    """A tree with its score. Parsed from raw text, it also knows where each word was.
+
+    `words` are as you gave them. The bracket form writes brackets, and the quotes of raw text, as
+    the treebank does.
+    """
+
+    score: float
+    """The model's score: higher is better. It ranks trees of one sentence, and is no probability."""
+
+    text: str | None = None
+    """The sentence as it stood in the raw text, or None."""
+
+    _given: tuple[str, ...] | None = None
+    _offsets: Sequence[int] = ()  # of each word's start and end in turn
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        if self._given is None and self.text is not None:
+            self._given = tuple(composed(self._text_of(i, i + 1)[0]) for i in range(len(self._offsets) // 2))
+        return super().words if self._given is None else self._given
+
+    @property
+    def offsets(self) -> tuple[tuple[int, int], ...] | None:
+        """Each word's start and end in the raw text, in characters, or None."""
+        return None if self.text is None else tuple(zip(self._offsets[0::2], self._offsets[1::2], strict=True))
+
+    @property
+    def start(self) -> int | None:
+        """Where the sentence starts in the raw text, or None."""
+        return self._offsets[0] if self._offsets else None
+
+    @property
+    def end(self) -> int | None:
+        return self._offsets[-1] if self._offsets else None
+
+    def to_dict(self) -> dict[str, Any]:
+        found = super().to_dict() | {"score": self.score}
+        if self.offsets is not None:
+            found |= {"text": self.text, "start": self.start, "end": self.end, "offsets": list(map(list, self.offsets))}
+        return found
+
+    def _text_of(self, start: int, end: int) -> tuple[str, tuple[int, int] | None]:
+        if self.text is None:
+            return super()._text_of(start, end)
+        base, first, last = self._offsets[0], self._offsets[2 * start], self._offsets[2 * end - 1]
+        return self.text[first - base : last - base], (first, last)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = super().__getstate__()
+        if self.text is not None:
+            state.pop("_given", None)
+        return state
+
+
+def make_parse(line: str, score: float, rules: HeadRules) -> Parse:
+    parse = Parse.__new__(Parse)
+    parse._line, parse.score, parse._rules = line, score, rules
+    return parse
+
+
+def locate(parse: Parse, text: str, offsets: Sequence[int]) -> None:
+    parse.text = text
+    parse._offsets = array("I" if not offsets or offsets[-1] < 1 << 32 else "Q", offsets)

@@ -1,0 +1,1 @@
+"""Built-in files, and the files that a user names."""

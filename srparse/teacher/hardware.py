@@ -1,0 +1,56 @@
+"""The device, and the fastest arithmetic that it has."""
+
+import copy
+import warnings
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any
+
+import torch
+
+from srparse.teacher.network import Network
+
+
+def best_device() -> torch.device:
+    return torch.device("cuda" if torch.cuda.is_available() else "cpu")
+
+
+def precision_for(asked: str, device: torch.device) -> str:
+    """int8 is for parsing on a CPU; training then uses float32."""
+    if device.type == "cuda":
+        return "bfloat16" if asked != "float32" and torch.cuda.is_bf16_supported() else "float32"
+    if asked != "auto":
+        return asked
+    # Without instructions of their own, the narrow types are no faster.
+    if torch.cpu._is_avx512_bf16_supported():
+        return "bfloat16"
+    return "int8" if torch.cpu._is_avx2_supported() else "float32"
+
+
+def computing_in(precision: str, device: torch.device) -> AbstractContextManager[Any]:
+    return torch.autocast(device.type, torch.bfloat16, enabled=precision == "bfloat16")
+
+
+@contextmanager
+def using_threads(threads: int) -> Iterator[None]:
+    before = torch.get_num_threads()
+    torch.set_num_threads(threads)
+    try:
+        yield
+    finally:
+        torch.set_num_threads(before)
+
+
+def quantised(network: Network) -> Network:
+    """A copy whose pretrained encoder, where most of the time goes, multiplies in int8."""
+    if not network.encoder.pretrained:
+        return network
+    # The frozen embeddings are large, and can be shared.
+    frozen = {id(weight): weight for weight in network.parameters() if not weight.requires_grad}
+    twin = copy.deepcopy(network, frozen)
+    with warnings.catch_warnings(action="ignore"):
+        from torch.ao import quantization
+
+        scheme = {torch.nn.Linear: quantization.per_channel_dynamic_qconfig}
+        quantization.quantize_dynamic(twin.encoder.pretrained, scheme, inplace=True)  # type: ignore[no-untyped-call]
+    return twin

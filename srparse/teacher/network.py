@@ -1,0 +1,69 @@
+"""An encoder with a tag head and a decoder."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+import torch
+from torch import Tensor, nn
+
+from srparse.teacher.decoders.spans import SpanDecoder
+from srparse.teacher.decoders.transitions import TransitionDecoder
+from srparse.teacher.encoder import Encoder, trait_vocabulary
+from srparse.teacher.pretrained import Pretrained
+from srparse.teacher.settings import BILSTM, NeuralSettings
+from srparse.text.tagger import tag_set
+from srparse.trees.brackets import Flat, Span
+
+
+class Prediction(NamedTuple):
+    tag_scores: Tensor  # [word, tag] log probabilities
+    spans: list[Span]
+    score: float
+
+
+class Network(nn.Module):
+    def __init__(self, spec: dict[str, Any], pretrained: Pretrained | None = None) -> None:
+        """`spec` is JSON: all that it takes to build the network again, but the weights."""
+        super().__init__()
+        self.spec = spec
+        self.settings = settings = NeuralSettings(**spec["settings"])
+        self.tags = [str(tag) for tag in spec["tags"]]
+        self.tag_numbers = {tag: number for number, tag in enumerate(self.tags)}
+        pretrained = pretrained or (spec["pretrained"] and Pretrained(spec["pretrained"]))
+        self.encoder = Encoder(spec["traits"], pretrained, settings.width, settings.dropout)
+        self.tagger = nn.Linear(self.encoder.size, len(self.tags))
+        self.decoder = (
+            SpanDecoder(spec["symbols"], self.encoder.size)
+            if settings.decoder == "span"
+            else TransitionDecoder(spec["symbols"], self.encoder.size, settings)
+        )
+
+    @classmethod
+    def untrained(cls, trees: Sequence[Flat], settings: NeuralSettings) -> "Network":
+        pretrained = None if settings.encoder == BILSTM else Pretrained.download(settings.encoder, settings.layers)
+        spec = {
+            "settings": asdict(settings),
+            "tags": tag_set(trees),
+            "traits": trait_vocabulary(word for tree in trees for word in tree.words),
+            "symbols": (SpanDecoder if settings.decoder == "span" else TransitionDecoder).symbols_of(trees),
+            "pretrained": pretrained and pretrained.spec,
+        }
+        return cls(spec, pretrained)
+
+    def loss(self, trees: Sequence[Flat]) -> Tensor:
+        encoded = self.encoder([tree.words for tree in trees])
+        gold = torch.tensor([self.tag_numbers[tag] for tree in trees for tag in tree.tags], device=encoded.device)
+        scores = torch.cat(list(self._tag_scores(encoded, [len(tree.words) for tree in trees])))
+        return self.decoder.loss(encoded, trees) + nn.functional.nll_loss(scores, gold, reduction="sum")
+
+    def predict(self, sentences: Sequence[Sequence[str]]) -> list[Prediction]:
+        encoded, lengths = self.encoder(sentences), list(map(len, sentences))
+        trees = self.decoder.predict(encoded, lengths)
+        return [
+            Prediction(tags.cpu(), *tree) for tags, tree in zip(self._tag_scores(encoded, lengths), trees, strict=True)
+        ]
+
+    def _tag_scores(self, encoded: Tensor, lengths: Sequence[int]) -> Iterator[Tensor]:
+        scores = self.tagger(encoded).float().log_softmax(-1)
+        return (row[1 : 1 + length] for row, length in zip(scores, lengths, strict=True))

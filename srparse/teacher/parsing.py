@@ -1,0 +1,77 @@
+"""A network behind the same interface as the fast parser's decoder."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import torch
+
+from srparse.linear.decoder import Decoded, Search
+from srparse.settings import Settings
+from srparse.teacher import hardware
+from srparse.teacher.batching import by_size, stretches
+from srparse.teacher.network import Network, Prediction
+from srparse.text.tagger import Lattice
+from srparse.trees import brackets
+from srparse.trees.brackets import Flat, Span
+from srparse.trees.heads import Int32s
+
+_BATCH_WORDS = {"cpu": 600, "cuda": 20_000}
+
+
+class NeuralDecoder:
+    """It finds one tree, whatever the search settings."""
+
+    def __init__(self, network: Network) -> None:
+        self.tags, self.search = network.tags, Search.of(Settings())
+        self._device = hardware.best_device()
+        self._precision = hardware.precision_for(network.settings.precision, self._device)
+        network.to(self._device).eval()
+        self._running = hardware.quantised(network) if self._precision == "int8" else network
+
+    def decode(
+        self,
+        lines: bytes,
+        search: Search | None = None,
+        *,
+        k: int = 1,
+        tags: Int32s | None = None,
+        required: Sequence[Span] = (),
+    ) -> Decoded:
+        """Brackets that cross a required one are left out. The caller puts in those, and the given tags."""
+        sentences = _sentences(lines)
+        trees, scores = [], []
+        for words, found in zip(sentences, self._predict(sentences), strict=True):
+            best = tuple(self.tags[number] for number in found.tag_scores.argmax(1).tolist())
+            spans = (
+                s for s in found.spans if not any(a < s[1] < b < s[2] or s[1] < a < s[2] < b for _, a, b in required)
+            )
+            trees.append(brackets.write(Flat(tuple(words), best, tuple(spans))) + "\n")
+            scores.append(found.score)
+        return Decoded("".join(trees).encode(), np.array(scores, np.float64), np.ones(len(trees), np.int32))
+
+    def lattice(self, lines: bytes, choices: int = 1) -> Lattice:
+        scores = torch.cat([found.tag_scores for found in self._predict(_sentences(lines))])
+        best = scores.topk(min(choices, len(self.tags)))
+        return Lattice(best.indices.int().numpy() + 1, (best.values[:, :1] - best.values).numpy())
+
+    def _predict(self, sentences: Sequence[Sequence[str]]) -> list[Prediction]:
+        places = [(row, *stretch) for row, words in enumerate(sentences) for stretch in stretches(len(words))]
+        pieces = [sentences[row][start:end] for row, start, end in places]
+        found: dict[int, Prediction] = {}
+        # Callers bring the threads, a batch each. So results do not depend on how many there are.
+        with hardware.using_threads(1), torch.no_grad(), hardware.computing_in(self._precision, self._device):
+            for batch in by_size(list(map(self._running.encoder.length_of, pieces)), _BATCH_WORDS[self._device.type]):
+                found |= zip(batch, self._running.predict([pieces[index] for index in batch]), strict=True)
+        whole = [Prediction(torch.empty(0, len(self.tags)), [], 0.0)] * len(sentences)
+        for index, (row, start, _) in enumerate(places):
+            so_far, piece = whole[row], found[index]
+            whole[row] = Prediction(
+                torch.cat([so_far.tag_scores, piece.tag_scores]),
+                so_far.spans + [(label, start + a, start + b) for label, a, b in piece.spans],
+                so_far.score + piece.score,
+            )
+        return whole
+
+
+def _sentences(lines: bytes) -> list[list[str]]:
+    return [line.split(" ") if line else [] for line in lines.decode().split("\n")[:-1]]

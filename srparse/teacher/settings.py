@@ -1,0 +1,59 @@
+"""The settings of `--system neural`. docs/teacher.md explains each one."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from srparse.settings import NEURAL, check_fields, checked_changes, language_defaults
+from srparse.trees.heads import DEFAULT_HEADS
+from srparse.trees.language import DEFAULT_LANGUAGE
+
+BILSTM = "bilstm"
+
+_RANGES = {
+    "layers": (0, 1000),
+    "epochs": (1, 10_000),
+    "batch_words": (1, 1_000_000),
+    "learning_rate": (0, 1),
+    "encoder_learning_rate": (0, 1),
+    "dropout": (0, 0.9),
+    "width": (2, 4096),
+    "explore": (0, 1),
+    "explore_margin": (0, math.inf),
+    "seed": (0, 2**63),
+}
+_CHOICES = {
+    "decoder": ("span", "transition"),
+    "oracle": ("dynamic", "static"),
+    "precision": ("auto", "float32", "bfloat16", "int8"),
+}
+
+
+@dataclass(frozen=True)
+class NeuralSettings:
+    system: str = NEURAL
+    encoder: str = "sentence-transformers/all-MiniLM-L6-v2"
+    layers: int = 0
+    decoder: str = "span"
+    language: str = DEFAULT_LANGUAGE
+    heads: str = DEFAULT_HEADS
+    epochs: int = 4
+    batch_words: int = 400
+    learning_rate: float = 2e-3
+    encoder_learning_rate: float = 2.5e-4
+    dropout: float = 0.15
+    width: int = 192
+    oracle: str = "dynamic"
+    explore: float = 0.2
+    explore_margin: float = 0.0
+    precision: str = "auto"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        check_fields(self, _RANGES, _CHOICES)
+
+    @classmethod
+    def of(cls, changes: Mapping[str, Any]) -> "NeuralSettings":
+        checked = checked_changes(changes, cls)
+        return cls(**{"heads": language_defaults(checked).get("heads", cls.heads)} | checked)

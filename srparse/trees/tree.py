@@ -1,0 +1,172 @@
+"""The tree that treebanks hold and the parser returns."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from lexdeps import InputError
+from srbase.atomic import StrPath
+from srbase.decoding import composed, read_lines
+from srparse.resources.sources import expand
+from srparse.trees import brackets, views
+from srparse.trees.brackets import Flat
+from srparse.trees.head_learning import LEARNT, rules_for
+from srparse.trees.heads import HeadRules, default_rules
+from srparse.trees.language import Language, default_language, load_language
+
+if TYPE_CHECKING:
+    import nltk
+
+
+class Phrase(NamedTuple):
+    """A constituent over `words[start:end]`. `offsets` are in characters, if there was raw text."""
+
+    label: str
+    start: int
+    end: int
+    head: int
+    text: str
+    offsets: tuple[int, int] | None
+
+
+class Dependency(NamedTuple):
+    """A word and the index of its head in the sentence, or -1 if it is the root."""
+
+    word: str
+    tag: str
+    head: int
+
+
+class Tree:
+    """An immutable constituency tree. `str` gives its one-line bracket form, under TOP.
+
+    Trees are stored flat, so any depth can be printed, compared and pickled.
+    """
+
+    def __init__(self, text: str) -> None:
+        """Read one tree in bracket notation, cleaned as `read_trees` cleans it."""
+        found = list(brackets.read(enumerate(composed(text).split("\n"), 1), "<text>"))
+        if len(found) != 1:
+            raise InputError(f"expected one tree, found {len(found)}")
+        self._flat = found[0][1]
+
+    # A tree is made from one of these two; the other is worked out when it is first needed.
+    @cached_property
+    def _flat(self) -> Flat:
+        return brackets.read_written(self._line)
+
+    @cached_property
+    def _line(self) -> str:
+        return brackets.write(self._flat)
+
+    @cached_property
+    def _rules(self) -> HeadRules:
+        return default_rules()
+
+    @cached_property
+    def _language(self) -> Language:
+        return default_language()
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        return self._flat.words
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        return self._flat.tags
+
+    def phrases(self, *labels: str) -> list[Phrase]:
+        """The phrases with any of these labels, or all of them; outer before inner, left to right."""
+        heads = self._rules.analyse(f"{self}\n".encode()).phrase_heads[1:].tolist()
+        return [
+            Phrase(label, start, end, head, *self._text_of(start, end))
+            for (label, start, end), head in zip(self._flat.spans, heads, strict=True)
+            if not labels or label in labels
+        ]
+
+    def dependencies(self) -> list[Dependency]:
+        """One entry for each word, by the head rules."""
+        heads = self._rules.analyse(f"{self}\n".encode()).heads.tolist()
+        return [Dependency(*entry) for entry in zip(self.words, self.tags, heads, strict=True)]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--to jsonl` prints."""
+        return views.to_dict(self)
+
+    def to_conllu(self) -> str:
+        return views.to_conllu(self)
+
+    def to_nltk(self) -> "nltk.Tree":
+        return views.to_nltk(self._flat)
+
+    def to_svg(self) -> str:
+        return views.to_svg(self._flat)
+
+    def pretty(self) -> str:
+        """A drawing of the tree for a terminal."""
+        return views.to_drawing(self._flat)
+
+    def _repr_svg_(self) -> str | None:
+        return self.to_svg() if self.words and views.can_draw(self._flat) else None
+
+    def _text_of(self, start: int, end: int) -> tuple[str, tuple[int, int] | None]:
+        return " ".join(self.words[start:end]), None
+
+    def __str__(self) -> str:
+        return self._line
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self._line!r})"
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    def __eq__(self, other: object) -> bool:
+        return self._line == other._line if isinstance(other, Tree) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._line)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_line": self._line} | {name: value for name, value in vars(self).items() if name != "_flat"}
+
+
+def from_flat(flat: Flat, rules: HeadRules | None = None, language: Language | None = None) -> Tree:
+    tree = Tree.__new__(Tree)
+    tree._flat = flat
+    if rules:
+        tree._rules = rules
+    if language:
+        tree._language = language
+    return tree
+
+
+def read_located(paths: Iterable[str], encoding: str | None, language: Language) -> Iterator[tuple[str, Flat]]:
+    """Each tree of the files, with the place where it starts."""
+    for path in paths:
+        with open(path, "rb") as file:
+            for line, flat in language.read(read_lines(file, path, encoding), path):
+                yield f"{path}, line {line}", flat
+
+
+def read_trees(
+    source: StrPath | Iterable[StrPath],
+    *,
+    encoding: str | None = None,
+    language: StrPath | None = None,
+    heads: StrPath | None = None,
+) -> Iterator[Tree]:
+    """Read treebank files, folders, globs or data sets (`craft:dev`), lazily.
+
+    Traces, function tags, indices, comments and id nodes are dropped, and any root becomes TOP.
+    `language` names the settings that the trees are read, scored and trained with; the default is
+    English. `heads` names another head table than the language's.
+    """
+    chosen = load_language(str(language)) if language else None
+    settings = chosen or default_language()
+    flats: Iterable[Flat] = (flat for _, flat in read_located(expand(source), encoding, settings))
+    table, examples = str(heads or settings.heads), []
+    if table in LEARNT:
+        flats = examples = list(flats)
+    rules = rules_for(table, examples, settings)
+    return (from_flat(flat, rules, chosen) for flat in flats)

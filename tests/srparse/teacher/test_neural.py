@@ -1,0 +1,184 @@
+"""Tiny neural parsers, trained for real."""
+
+import itertools
+import math
+import pickle
+import shutil
+import subprocess
+import sys
+
+import huggingface_hub
+import numpy as np
+import pytest
+import safetensors
+import torch
+import transformers
+from tokenizers import Tokenizer, models, pre_tokenizers, processors
+
+import srparse
+from srbase.progress import Progress
+from srparse import InputError, Tree, _core
+from srparse.teacher.decoders.transitions import explored
+from srparse.teacher.pretrained import Pretrained
+from srparse.teacher.settings import NeuralSettings
+from srparse.teacher.training import train_neural
+
+TINY = {"system": "neural", "encoder": "bilstm", "width": 32, "batch_words": 60, "learning_rate": 0.01, "threads": 1}
+
+
+@pytest.fixture(scope="module")
+def neural(treebank, tmp_path_factory):
+    return srparse.train(treebank, tmp_path_factory.mktemp("neural") / "model", **TINY, epochs=10)
+
+
+@pytest.fixture(scope="module")
+def encoder(tmp_path_factory):
+    """A Hugging Face folder: a small BERT that reads letters, and takes only 24 of them."""
+    folder = tmp_path_factory.mktemp("encoder")
+    letters = "abcdefghijklmnopqrstuvwxyz"
+    pieces = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", *letters, *(f"##{letter}" for letter in letters)]
+    tokenizer = Tokenizer(models.WordPiece({piece: n for n, piece in enumerate(pieces)}, unk_token="[UNK]"))
+    tokenizer.pre_tokenizer = pre_tokenizers.BertPreTokenizer()
+    tokenizer.post_processor = processors.BertProcessing(("[SEP]", 3), ("[CLS]", 2))
+    transformers.PreTrainedTokenizerFast(tokenizer_object=tokenizer, sep_token="[SEP]").save_pretrained(folder)
+    shape = {"hidden_size": 16, "num_hidden_layers": 2, "num_attention_heads": 2, "intermediate_size": 16}
+    torch.manual_seed(0)
+    config = transformers.BertConfig(vocab_size=len(pieces), max_position_embeddings=24, **shape)
+    transformers.BertModel(config).save_pretrained(folder)
+    return folder
+
+
+def f1_on(parser, trees):
+    return srparse.evaluate(trees, parser.parse_many(tree.words for tree in trees)).f1
+
+
+def test_it_learns_trees_and_tags(neural, treebank):
+    scores = srparse.evaluate(treebank, neural.parse_many((tree.words for tree in treebank), threads=2))
+    assert min(scores.f1, scores.tag_accuracy) > 88
+    assert f1_on(neural, list(srparse.read_trees("sample:test"))) > 70
+
+
+@pytest.mark.parametrize("oracle", ["static", "dynamic"])
+def test_the_transition_decoder_learns(treebank, tmp_path, oracle):
+    parser = srparse.train(treebank[:20], tmp_path / "m", **TINY, decoder="transition", oracle=oracle, epochs=22)
+    assert f1_on(parser, treebank[:20]) > 80
+
+
+@pytest.mark.parametrize("precision", ["bfloat16", "int8"])
+def test_a_hugging_face_encoder_is_trained_and_stored_whole(treebank, encoder, tmp_path, precision):
+    (tmp_path / "link").symlink_to(encoder)
+    options = TINY | {"encoder": tmp_path / "link", "layers": 1, "precision": precision, "epochs": 6}
+    srparse.train(treebank, tmp_path / "model", **options)
+    (tmp_path / "link").unlink()
+    assert f1_on(srparse.load(tmp_path / "model"), treebank) > 55
+    with safetensors.safe_open(tmp_path / "model", "numpy") as file:
+        names = " ".join(file.keys())
+    assert ("layer.0." in names, "layer.1." in names) == (True, False)
+
+
+def test_the_default_encoder_is_fetched_and_learns(treebank, tmp_path):
+    try:
+        huggingface_hub.hf_hub_download(NeuralSettings().encoder, "config.json")
+    except OSError as error:
+        pytest.skip(f"Hugging Face cannot be reached: {error}")
+    options = TINY | {"encoder": NeuralSettings().encoder, "layers": 1, "epochs": 6}
+    assert f1_on(srparse.train(treebank, tmp_path / "model", **options), treebank) > 80
+
+
+def test_a_model_with_a_decoder_lends_its_encoder(treebank, encoder, tmp_path):
+    folder = shutil.copytree(encoder, tmp_path / "t5")
+    config = transformers.T5Config(vocab_size=56, d_model=16, d_kv=8, d_ff=16, num_layers=1, num_heads=2)
+    transformers.T5Model(config).save_pretrained(folder)
+    parser = srparse.train(treebank, tmp_path / "model", **TINY | {"encoder": folder, "epochs": 6})
+    assert f1_on(parser, treebank) > 55
+
+
+def test_a_model_that_reads_no_text_is_refused(treebank, encoder, tmp_path):
+    folder = shutil.copytree(encoder, tmp_path / "vit")
+    config = transformers.ViTConfig(hidden_size=16, num_hidden_layers=1, num_attention_heads=2, intermediate_size=16)
+    transformers.ViTModel(config).save_pretrained(folder)
+    with pytest.raises(InputError, match="vit: is no Hugging Face text encoder"):
+        srparse.train(treebank, tmp_path / "model", **TINY | {"encoder": folder})
+
+
+def test_each_word_of_a_long_sentence_comes_from_a_window_that_holds_it(encoder):
+    pretrained = Pretrained.download(str(encoder), 0).eval()
+    words = [*"abcdefghijklmnopqrstuvwxyz", "[SEP]", "long"]
+    vectors = pretrained([words, words[:3]])
+    # Windows hold 20 pieces and start every 10.
+    assert torch.allclose(vectors[0, :15], pretrained([words[:20]])[0, :15], atol=1e-5)
+    assert torch.allclose(vectors[0, 15:], pretrained([words[10:]])[0, 5:], atol=1e-5)
+    assert torch.allclose(vectors[1, :3], pretrained([words[:3]])[0], atol=1e-5)
+
+
+def test_it_answers_the_same_api(neural):
+    words = ["We", "saw", "poly(A", ")", "cells", "."]
+    parse = neural.parse(words, tags=[None, "MINE", *[None] * 4], require=[("ZP", 1, 3)])
+    assert (Tree(str(parse)).words, parse.tags[1], parse.score < 0) == (tuple(words), "MINE", True)
+    assert [(phrase.start, phrase.end) for phrase in parse.phrases("ZP")] == [(1, 3)]
+    assert [p.offsets for p in neural.parse_text("Mice grew. It died.")][1] == ((11, 13), (14, 18), (18, 19))
+    assert neural.tag(words) == list(neural.parse(words).tags)
+    assert [len(Tree(str(p))) if p.words else 0 for p in neural.parse_many([[], ["cells", "grew"] * 600])] == [0, 1200]
+    assert pickle.loads(pickle.dumps(neural)).parse(words) == neural.parse(words)
+
+
+def test_training_goes_on_from_its_checkpoint_to_the_same_model(treebank, tmp_path):
+    class Interrupted(Progress):
+        def say(self, message):
+            if message.startswith("Epoch 1"):
+                raise KeyboardInterrupt
+
+    trees, settings = [tree._flat for tree in treebank[:12]], NeuralSettings(encoder="bilstm", width=8, epochs=3)
+    train_neural(trees, trees[:3], settings, tmp_path / "unbroken", 1, Progress())
+    with pytest.raises(KeyboardInterrupt):
+        train_neural(trees, trees[:3], settings, tmp_path / "resumed", 1, Interrupted())
+    train_neural(trees, trees[:3], settings, tmp_path / "resumed", 1, Interrupted())
+    assert (tmp_path / "resumed").read_bytes() == (tmp_path / "unbroken").read_bytes()
+    assert not list(tmp_path.glob("*.checkpoint"))
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda data: data[:-100], "is damaged"),
+        (lambda data: data[:-1] + bytes([data[-1] ^ 1]), "checksum is wrong"),
+        (lambda data: data.replace(b'version\\": 1', b'version\\": 9'), "upgrade srparse"),
+    ],
+)
+def test_a_damaged_or_newer_model_is_refused(neural, tmp_path, damage, message):
+    with open(neural._path, "rb") as file:
+        (tmp_path / "model").write_bytes(damage(file.read()))
+    with pytest.raises(InputError, match=message):
+        srparse.load(tmp_path / "model")
+
+
+def test_without_the_extra_the_user_is_told_what_to_install(neural):
+    script = "import sys; sys.modules['torch'] = None; from srparse.cli import main; main()"
+    done = subprocess.run([sys.executable, "-c", script, "parse", "-m", neural._path], capture_output=True, input=b"")
+    assert (done.returncode, b"pip install '.[teacher]'" in done.stderr) == (1, True)
+
+
+@pytest.mark.parametrize(("explore", "margin", "expected"), [(0, 0, [0, 0, 0]), (1, 0, [1, 0, 0]), (0, 1, [0, 1, 0])])
+def test_exploration_follows_a_mistake_that_leads_or_is_close(explore, margin, expected):
+    optimal = torch.tensor([[0.0, -math.inf]] * 3)
+    others = torch.tensor([[-math.inf, score] for score in (0.5, -0.5, -2)])
+    assert explored(optimal, others, NeuralSettings(explore=explore, explore_margin=margin)) == expected
+
+
+@pytest.mark.parametrize("words", [1, 2, 4])
+def test_the_chart_agrees_with_listing_every_bracketing(words):
+    scores = np.random.default_rng(words).normal(size=(words, words)).astype(np.float32)
+    spans = list(itertools.combinations_with_replacement(range(words), 2))
+    subsets = (subset for size in range(len(spans) + 1) for subset in itertools.combinations(spans, size))
+    totals = {
+        subset: sum(float(scores[span]) for span in subset)
+        for subset in subsets
+        if not any(a < c <= b < d for a, b in subset for c, d in subset)
+    }
+    partition = sum(map(math.exp, totals.values()))
+    log_partition, marginals = _core.bracket_marginals(scores, words)
+    assert log_partition == pytest.approx(math.log(partition), abs=1e-5)
+    for span in spans:
+        share = sum(math.exp(total) for subset, total in totals.items() if span in subset) / partition
+        assert marginals.reshape(words, words)[span] == pytest.approx(share, abs=1e-5)
+    assert sorted(_core.best_brackets(scores, words)) == list(max(totals, key=totals.get))

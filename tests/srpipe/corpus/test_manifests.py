@@ -1,0 +1,136 @@
+"""Downloads, against a server on loopback."""
+
+import hashlib
+import io
+import threading
+import zipfile
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+
+import srparse
+from srpipe.corpus import manifests
+from tests.support import SHARED, needs_shared, srpipe
+
+TREES = b"(NP (NN downloaded))\n" * 1000
+
+
+class Upstream(BaseHTTPRequestHandler):
+    def do_GET(self):
+        server = self.server
+        server.ranges.append(self.headers.get("Range"))
+        start = int(server.ranges[-1][6:-1]) if server.ranges[-1] and server.honours_ranges else 0
+        self.send_response(206 if start else 200)
+        self.send_header("Content-Length", str(len(server.body) - start))
+        self.end_headers()
+        self.wfile.write(server.body[start : server.cuts.pop(0) if server.cuts else None])
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def upstream(tmp_path, monkeypatch):
+    monkeypatch.setenv("SRPARSE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with ThreadingHTTPServer(("127.0.0.1", 0), Upstream) as server:
+        server.body, server.ranges, server.cuts, server.honours_ranges = TREES, [], [], True
+        server.manifest, server.cached = tmp_path / "bank.toml", tmp_path / "cache/data/bank/a/b.mrg"
+        server.manifest.write_text(
+            f'version = 1\nlicence = "CC0"\ncredit = "Us"\nupstream = "http://127.0.0.1:{server.server_port}/"\n'
+            'files = "bank.tsv"\n[splits]\ntrain = "trees"\n'
+        )
+        (tmp_path / "bank.tsv").write_text(
+            f"split\tpath\tsha256\ntrain\ta/b.mrg\t{hashlib.sha256(TREES).hexdigest()}\n"
+        )
+        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+        yield server
+        server.shutdown()
+
+
+def test_a_file_is_downloaded_once_and_again_if_its_copy_is_damaged(upstream):
+    assert srpipe("fetch", upstream.manifest).stdout == f"{upstream.cached}\n"
+    assert len(list(srparse.read_trees(f"{upstream.manifest}:train"))) == 1000
+    assert len(upstream.ranges) == 1
+    upstream.cached.write_bytes(b"bit rot")
+    srpipe("fetch", upstream.manifest)
+    assert upstream.cached.read_bytes() == TREES
+
+
+@pytest.mark.parametrize("honours_ranges", [True, False])
+def test_a_broken_download_goes_on_from_where_it_stopped(upstream, honours_ranges):
+    upstream.cuts, upstream.honours_ranges = [100, 200, 300], honours_ranges
+    assert "cannot be downloaded" in srpipe("fetch", upstream.manifest, status=1).stderr
+    assert not upstream.cached.exists()
+    srpipe("fetch", upstream.manifest)
+    assert upstream.ranges == [None, "bytes=100-", "bytes=200-", "bytes=300-"]
+    assert upstream.cached.read_bytes() == TREES
+
+
+def test_splits_may_be_lines_of_a_member_of_an_archive(upstream, tmp_path):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("../all.mrg", "(NP (NN a))\n(NP (NN b))\n(NP (NN c))\n")
+    upstream.body = packed.getvalue()
+    row = f"train\tbank.zip\t{{}}\t2-3\t{hashlib.sha256(upstream.body).hexdigest()}\n"
+    (tmp_path / "bank.tsv").write_text("split\tpath\tmember\tlines\tsha256\n" + row.format("../all.mrg"))
+    assert [tree.words for tree in srparse.read_trees(f"{upstream.manifest}:train")] == [("b",), ("c",)]
+    assert [path.parent.parent.name for path in tmp_path.rglob("all.mrg")] == ["unpacked"]
+    (tmp_path / "bank.tsv").write_text("split\tpath\tmember\tlines\tsha256\n" + row.format("absent"))
+    assert "has no member absent" in srpipe("fetch", upstream.manifest, status=1).stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "files", "splits"),
+    [
+        ("ptb", [f"wsj/{n:02}/wsj_{n:02}07.mrg" for n in range(25)], [range(2, 22), [24], [23]]),
+        (
+            "ctb",
+            [f"bracketed/chtb_{n:03}.fid" for n in range(1152)],
+            [[*range(1, 271), *range(440, 1152)], range(301, 326), range(271, 301)],
+        ),
+    ],
+)
+def test_a_licence_holders_copy_is_split_as_in_the_paper(name, files, splits, tmp_path, monkeypatch):
+    monkeypatch.setenv("SRPARSE_MIRROR", str(tmp_path))
+    assert "Put your own copy there" in srpipe("fetch", name, status=1).stderr
+    for number, file in list(enumerate(files))[1:]:
+        (tmp_path / name / file).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name / file).write_text(f"<S ID=1>\n( (NP (CD {number})) )\n</S>\n")
+    for split, numbers in zip(("train", "dev", "test"), splits, strict=True):
+        assert [int(tree.words[0]) for tree in srparse.read_trees(f"{name}:{split}")] == list(numbers)
+
+
+def test_other_bytes_than_the_pinned_ones_are_refused(upstream):
+    upstream.body = b"(NP (NN changed))\n"
+    assert "checksum" in srpipe("fetch", upstream.manifest, status=1).stderr
+    assert not upstream.cached.exists()
+
+
+def test_a_mirror_comes_before_upstream_and_is_verified(upstream, tmp_path, monkeypatch):
+    monkeypatch.setenv("SRPARSE_MIRROR", str(tmp_path / "mirror"))
+    copy = tmp_path / "mirror/bank/a/b.mrg"
+    copy.parent.mkdir(parents=True)
+    copy.write_bytes(TREES)
+    assert srpipe("fetch", upstream.manifest).stdout == f"{copy}\n"
+    copy.write_bytes(TREES[1:])
+    assert "checksum" in srpipe("fetch", upstream.manifest, status=1).stderr
+    assert upstream.ranges == []
+
+
+def test_a_manifest_cannot_write_outside_its_folder(upstream, tmp_path):
+    (tmp_path / "bank.tsv").write_text("split\tpath\tsha256\ntrain\t../../x\t00\n")
+    assert "leaves the data set's folder" in srpipe("fetch", upstream.manifest, status=1).stderr
+
+
+@pytest.mark.parametrize("name", sorted({*manifests.built_in()} - {"ptb", "ctb"}))
+def test_built_in_manifests_pin_every_file(name):
+    manifest, _ = manifests.find(name, None)
+    assert {entry.split for entry in manifest.files} == manifest.splits.keys()
+    assert {len(entry.sha256) for entry in manifest.files + manifest.extract} == {64}
+
+
+@needs_shared
+def test_the_mirrors_extract_stands_in_for_elifes_xml(monkeypatch):
+    monkeypatch.setenv("SRPARSE_MIRROR", str(SHARED))
+    listed = srpipe("fetch", "elife", "--max-words", 1_500_000).stdout.split()
+    assert listed == [str(SHARED / "elife" / f"elife-00{n}.jsonl.xz") for n in (0, 1)]

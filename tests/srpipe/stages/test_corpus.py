@@ -1,0 +1,173 @@
+"""`srpipe parse` and `srpipe mine`, through Beam's local runner."""
+
+import json
+import os
+import shutil
+
+import pytest
+from apache_beam.io.localfilesystem import LocalFileSystem
+
+import lexdeps
+import srparse
+from srpipe.stages import dedupe, mine
+from tests.support import SAMPLE, files_of, rows_of, srpipe, status_of, write_corpus
+
+
+def shards_run(folder, stage):
+    found = status_of(folder)["stages"][stage]
+    return found["done"] - found["reused"]
+
+
+def test_parsed_rows_equal_the_parsers_own_and_keep_ids_and_offsets(model, parser, tmp_path):
+    texts = write_corpus(tmp_path / "c.jsonl", documents=12)
+    texts[str(tmp_path / "t.txt")] = "Naïve β cells grew.\n\nWe saw it (twice).\n"
+    (tmp_path / "t.txt").write_text(texts[str(tmp_path / "t.txt")], "utf-16")
+    srpipe("parse", tmp_path, "-m", model, "-o", tmp_path / "out", "--shard-words", 200, "--workers", 2)
+    expected = [
+        (
+            name,
+            p.start,
+            p.end,
+            p.text,
+            list(p.words),
+            list(p.tags),
+            *map(list, zip(*p.offsets, strict=True)),
+            str(p),
+            p.score,
+        )
+        for name, text in texts.items()
+        for p in parser.parse_text(text)
+    ]
+    assert [tuple(row.values()) for row in rows_of(tmp_path / "out")] == expected
+    assert len(list((tmp_path / "out").glob("*.parquet"))) > 3
+
+
+def test_everything_read_is_parsed_or_set_aside_for_a_reason(model, tmp_path):
+    records = [{"text": "Mice grew. Cells died."}] * 2 + [{"text": "It grew.\n\n" + "a " * 100_001}, {"title": "x"}]
+    (tmp_path / "c.jsonl").write_text("\n".join(map(json.dumps, records)))
+    result = srpipe("parse", tmp_path / "c.jsonl", "-m", model, "-o", tmp_path / "out", "--dedupe")
+    counts = status_of(tmp_path / "out")["counts"]
+    assert counts["documents"] == {"parsed": 3, "no text": 1}
+    assert counts["sentences"] == {"parsed": 3, "duplicate": 2, "too long": 1}
+    assert [row["text"] for row in rows_of(tmp_path / "out")] == ["Mice grew.", "Cells died.", "It grew."]
+    assert "c.jsonl, line 4" in result.stderr
+    assert len((tmp_path / "out" / "_set-aside.jsonl").read_text().splitlines()) == 2
+
+
+def test_too_many_bad_records_end_the_run(model, tmp_path):
+    (tmp_path / "c.jsonl").write_text('{"text": "It grew."}\n' + "{oops\n" * 3)
+    arguments = ("parse", tmp_path / "c.jsonl", "-m", model, "-o", tmp_path / "out")
+    assert "3 of 4 records are bad" in srpipe(*arguments, status=1).stderr
+    assert status_of(tmp_path / "out")["status"].startswith("failed")
+    assert "not a finished parsed corpus" in srpipe("mine", tmp_path / "out", "-o", tmp_path / "t", status=1).stderr
+    srpipe(*arguments, "--max-bad", 0.8)
+
+
+def test_only_what_depends_on_a_change_is_redone(model, tmp_path, monkeypatch):
+    monkeypatch.setattr(mine, "_WORDS_A_BATCH", 1)
+    (tmp_path / "in").mkdir()
+    write_corpus(tmp_path / "in/b.jsonl", documents=6)
+
+    def parse_and_mine(out, *flags):
+        srpipe("parse", tmp_path / "in", "-m", model, "-o", tmp_path / out, "--dedupe", "--shard-words", 100, *flags)
+        srpipe("mine", tmp_path / out, "-o", tmp_path / f"{out}-tables")
+        return shards_run(tmp_path / out, "parse"), shards_run(tmp_path / f"{out}-tables", "count")
+
+    old, _ = parse_and_mine("out")
+    os.utime(tmp_path / "in/b.jsonl")
+    assert parse_and_mine("out") == (0, 0)
+    # It sorts first, and its first document repeats the old text.
+    write_corpus(tmp_path / "in/a.jsonl", documents=1)
+    write_corpus(tmp_path / "in/c.jsonl", documents=2, seed=1)
+    assert parse_and_mine("out") == (old / 2, old / 3)
+    parse_and_mine("fresh")
+    assert files_of(tmp_path / "out-tables") == files_of(tmp_path / "fresh-tables")
+
+    srpipe("parse", tmp_path / "in/c.jsonl", "-m", model, "-o", tmp_path / "out", "--shard-words", 100, "--beam", 2)
+    assert (shards_run(tmp_path / "out", "split"), shards_run(tmp_path / "out", "parse")) == (0, old / 3)
+    assert len(rows_of(tmp_path / "out")) == 10
+
+
+def test_repeats_are_found_across_partitions(model, tmp_path, monkeypatch):
+    monkeypatch.setattr(dedupe, "_SENTENCES_A_TASK", 10)
+    write_corpus(tmp_path / "a.jsonl", documents=4)
+    write_corpus(tmp_path / "b.jsonl", documents=5)
+    srpipe("parse", tmp_path / "*.jsonl", "-m", model, "-o", tmp_path / "out", "--dedupe", "--shard-words", 100)
+    assert [row["document"] for row in rows_of(tmp_path / "out")][::5] == ["a-0", "a-1", "a-2", "a-3", "b-4"]
+
+
+def test_max_words_reads_only_the_start(model, tmp_path):
+    for number in range(12):
+        write_corpus(tmp_path / f"{number:02}.jsonl", documents=1, seed=number)
+    srpipe("parse", tmp_path, "-m", model, "-o", tmp_path / "out", "--max-words", 250, "--workers", 1)
+    assert {row["document"] for row in rows_of(tmp_path / "out")} == {"00-0", "01-0", "02-0", "03-0"}
+
+
+@pytest.mark.parametrize("records_a_partition", [10**6, 100, 40])
+def test_mined_tables_equal_those_built_in_memory(treebank, tmp_path, monkeypatch, records_a_partition):
+    monkeypatch.setattr(mine, "_RECORDS_A_PARTITION", records_a_partition)
+    monkeypatch.setattr(mine, "_WORDS_A_BATCH", 100)
+    monkeypatch.setattr(mine, "_SLICES", 8)
+    srpipe("mine", "sample", "-o", tmp_path / "mined", "--shard-words", 50)
+    sentences = [(tree.words, [dependency.head for dependency in tree.dependencies()]) for tree in treebank]
+    built, mined = lexdeps.build(sentences, tmp_path / "built"), lexdeps.load(tmp_path / "mined")
+    assert mined._slots.tolist() == built._slots.tolist()
+    for kind in "bigrams", "trigrams":
+        assert rows_of(tmp_path / "mined" / kind) == rows_of(tmp_path / "built" / kind)
+    assert mined.bigram_count("the", "gene", "R") == 3
+
+
+def test_a_bad_tree_is_set_aside_and_gold_and_parsed_trees_add_up(model, tmp_path):
+    (tmp_path / "auto.mrg").write_text("(S (VP\n" + "(ZZ (NNS Mice)\n  (VBP lack))\n" * 2)
+    (tmp_path / "t.txt").write_text("Mice lack Pax6.")
+    srpipe("parse", tmp_path / "t.txt", "-m", model, "-o", tmp_path / "parsed")
+    result = srpipe("mine", tmp_path / "auto.mrg", tmp_path / "parsed", SAMPLE / "train.trees", "-o", tmp_path / "t")
+    assert "auto.mrg, line 1" in result.stderr
+    assert "ZZ (2)" in result.stderr
+    assert [lexdeps.load(tmp_path / "t").bigram_count("Mice", "lack", side) for side in "LR"] == [2, 2]
+
+
+def test_an_empty_corpus_gives_valid_empty_tables_and_a_warning(model, tmp_path):
+    (tmp_path / "t.txt").write_text(" \n")
+    assert "no sentences" in srpipe("parse", tmp_path / "t.txt", "-m", model, "-o", tmp_path / "parsed").stderr
+    assert "tables are empty" in srpipe("mine", tmp_path / "parsed", "-o", tmp_path / "tables").stderr
+    tables = lexdeps.load(tmp_path / "tables")
+    parser = srparse.train(srparse.read_trees("sample:dev"), tmp_path / "model", tables=tables, epochs=1)
+    assert (len(tables), len(parser.parse(["a", "b"]))) == (0, 2)
+
+
+class Bucket(LocalFileSystem):
+    """`bucket:///path` is `/path`, but only to code that goes through Beam's file systems."""
+
+    @classmethod
+    def scheme(cls):
+        return "bucket"
+
+    def __getattribute__(self, name):
+        if name not in ("create", "open", "rename", "exists", "delete", "match"):
+            return super().__getattribute__(name)
+
+        def local(argument):
+            return list(map(local, argument)) if isinstance(argument, list) else argument.removeprefix("bucket://")
+
+        def call(*arguments):
+            paths = 2 if name == "rename" else 1
+            result = getattr(LocalFileSystem(None), name)(*map(local, arguments[:paths]), *arguments[paths:])
+            for found in [each for listing in result for each in listing.metadata_list] if name == "match" else ():
+                found.path = f"bucket://{found.path}"
+            return result
+
+        return call
+
+
+def test_corpus_and_storage_may_be_on_another_file_system(model, tmp_path):
+    (tmp_path / "in").mkdir()
+    write_corpus(tmp_path / "in/c.jsonl", documents=3)
+    for name, scheme in ("local", ""), ("remote", "bucket://"):
+        parsed, work = (f"{scheme}{tmp_path}/{name}-{part}" for part in ("parsed", "work"))
+        srpipe("parse", f"{scheme}{tmp_path}/in", "-m", model, "-o", tmp_path / name, "--storage", parsed, "--dedupe")
+        srpipe("mine", parsed, "-o", tmp_path / f"{name}-tables", "--storage", work)
+        shutil.rmtree(tmp_path / f"{name}-work")
+    assert len(rows_of(tmp_path / "remote-parsed")) == 15
+    assert files_of(tmp_path / "remote-tables") == files_of(tmp_path / "local-tables")
+    assert "no such file system" in srpipe("parse", "nowhere://x", "-m", model, "-o", tmp_path / "x", status=1).stderr
