@@ -11,7 +11,7 @@ import click
 
 import lexdeps
 from benchmarks.support import command, hardware, peak_megabytes, print_table, seconds, work_folder
-from lexdeps.tables import Direction
+from lexdeps.tables import Direction, counts_of
 from srparse.cli import options
 from srpipe.execution.status import read_status
 
@@ -57,7 +57,7 @@ def sizes(folder: Path, tokens: int) -> Iterator[tuple[str, float]]:
 
 
 def look_ups(tables: lexdeps.Tables) -> Iterator[tuple[str, int]]:
-    known = tables._counts.commonest(_QUERIES // 10)
+    known = counts_of(tables).commonest(_QUERIES // 10)
     chance = random.Random(0)
     queries: list[tuple[str, str, Direction]] = [(*chance.choice(known)[:2], "L") for _ in range(_QUERIES)]
     yield "Look-ups a second, single", round(_QUERIES / seconds(lambda: [tables.bigram(*query) for query in queries]))

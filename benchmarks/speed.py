@@ -17,10 +17,10 @@ import pyarrow.parquet as pq
 import srparse
 from benchmarks import beams
 from benchmarks.support import command, hardware, peak_megabytes, print_table, seconds, work_folder
+from srparse.api import load_model
 from srparse.cli import options
 from srparse.features.templates import up_to_order
 from srparse.linear.decoder import Decoder
-from srparse.parsing.model import Model
 from srparse.text.tagger import lines_of
 
 _SENTENCE_LENGTHS = (20, 200, 2000)
@@ -82,7 +82,7 @@ class Bench:
             yield f"Time a word, in sentences of {length:,}", f"{each * 1e6:.1f} µs"
 
     def parts(self) -> Iterator[Row]:
-        decoder = Model.load(self.model).decoder
+        decoder = load_model(self.model).decoder
         assert isinstance(decoder, Decoder)
         lines = lines_of(tree._flat for tree in self.gold)
         yield "Tagger alone", f"{self.words / seconds(partial(decoder.lattice, lines)):,.0f} words/s"

@@ -11,12 +11,13 @@ import click
 import srparse
 from benchmarks.support import hardware, print_table, seconds, work_folder
 from srbase.progress import ConsoleProgress
+from srparse.api import load_model
 from srparse.cli import options
 from srparse.evaluation.scoring import summarise, tally
 from srparse.linear.decoder import Decoder
-from srparse.linear.epochs import ParserTraining, parse_gold
+from srparse.linear.epochs import ParserTraining
 from srparse.linear.treebank import Treebank
-from srparse.parsing.model import Model
+from srparse.parsing.gold import parse_gold
 from srparse.settings import Settings
 from srparse.text.tagger import Lattice, Tagger, lines_of
 from srparse.transitions import SYSTEMS
@@ -57,7 +58,7 @@ class Comparison:
     def systems(self) -> Iterator[list[object]]:
         for name in SYSTEMS:
             path = self.trained({"system": name})
-            model, parses = Model.load(path), list(srparse.load(path).parse_many(tree.words for tree in self._dev))
+            model, parses = load_model(path), list(srparse.load(path).parse_many(tree.words for tree in self._dev))
             assert isinstance(model.decoder, Decoder)
             binarised = binarise_all([parse._flat for parse in parses], model.rules)
             steps = [len(found) - 1 for found in map(SYSTEMS[name](binarised).derive, binarised) if found]
@@ -81,7 +82,7 @@ class Comparison:
 
     def merging(self) -> Iterator[list[object]]:
         """The oracle picks, for each sentence, the listed tree with the best F1."""
-        model = Model.load(self.trained({"system": "odd-even"}))
+        model = load_model(self.trained({"system": "odd-even"}))
         for beam in 2, 4, 8, 16, 32:
             row: list[object] = [beam]
             for merge in False, True:

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from lexdeps import bins as _bins
-from lexdeps import keys as _keys
+from lexdeps import bins, keys
 from lexdeps.bins import Bin, Thresholds
 from lexdeps.layout import BINS_FILE, BINS_FORMAT, BUNDLED_TABLES, DEFAULT_MIN_COUNT, KINDS
 from srbase.atomic import StrPath
@@ -33,20 +32,20 @@ class Tables:
             cause = f"it has no file named {BINS_FILE}" if self._folder.exists() else "no such folder"
             raise InputError(f"{path}: is not a tables folder ({cause}); `srpipe mine` makes one")
         with BINS_FORMAT.reading(Path(path, BINS_FILE)) as (meta, arrays):
-            self._slots: _bins.Slots = arrays["slots"]
+            self._slots: bins.Slots = arrays["slots"]
             self._partitions = int(meta["partitions"])
             self._records = {kind: int(meta["records"][kind]) for kind in KINDS}
             self._thresholds = {kind: Thresholds(*map(int, meta["thresholds"][kind])) for kind in KINDS}
-            if len(self._slots) < _bins.WINDOW or self._slots.dtype != np.uint32:
+            if len(self._slots) < bins.WINDOW or self._slots.dtype != np.uint32:
                 raise ValueError("its slots are malformed")
 
     def bigram(self, first: str, last: str, direction: Direction) -> Bin | None:
         """The bin of a word pair, or None if it is not in the tables."""
-        return _bins.find(self._slots, _key(first, _keys.NO_MIDDLE, last, direction))
+        return bins.find(self._slots, _key(first, keys.NO_MIDDLE, last, direction))
 
     def trigram(self, first: str, middle: str | None, last: str, direction: Direction) -> Bin | None:
         """The bin of a triple. `middle` is the dependent's next sibling towards the head, or None."""
-        return _bins.find(self._slots, _key(first, _hash(middle), last, direction))
+        return bins.find(self._slots, _key(first, _hash(middle), last, direction))
 
     def bigrams(self, records: Iterable[tuple[str, str, Direction]]) -> list[Bin | None]:
         """`bigram` of many records at once."""
@@ -58,7 +57,7 @@ class Tables:
 
     def bigram_count(self, first: str, last: str, direction: Direction) -> int:
         """How often the pair was seen; 0 if less often than the tables' minimum count."""
-        return self._counts.of("bigrams", _key(first, _keys.NO_MIDDLE, last, direction))
+        return self._counts.of("bigrams", _key(first, keys.NO_MIDDLE, last, direction))
 
     def trigram_count(self, first: str, middle: str | None, last: str, direction: Direction) -> int:
         """How often the triple was seen; 0 if less often than the tables' minimum count."""
@@ -103,14 +102,14 @@ class Tables:
         if set(map(len, records)) != {size}:
             raise InputError(f"each record needs {size - 1} words and a direction")
 
-        def column(index: int, convert: Any) -> _keys.Keys:
+        def column(index: int, convert: Any) -> keys.Keys:
             values = [record[index] for record in records]
             converted = {value: convert(value) for value in set(values)}
             return np.fromiter(map(converted.__getitem__, values), np.uint64, len(values))
 
-        middle = column(1, _hash) if size == 4 else np.full(1, _keys.NO_MIDDLE, np.uint64)
-        keys = _keys.record_key(column(0, _hash), middle, column(-2, _hash), column(-1, _is_right))
-        return [_bins.BY_CODE[code] for code in _bins.find_all(self._slots, keys).tolist()]
+        middle = column(1, _hash) if size == 4 else np.full(1, keys.NO_MIDDLE, np.uint64)
+        wanted = keys.record_key(column(0, _hash), middle, column(-2, _hash), column(-1, _is_right))
+        return [bins.BY_CODE[code] for code in bins.find_all(self._slots, wanted).tolist()]
 
 
 def load(path: StrPath | None = None) -> Tables:
@@ -128,13 +127,22 @@ def build(
     return load(path)
 
 
+def slots_of(tables: Tables) -> bins.Slots:
+    """The hash table of bins, which a model copies."""
+    return tables._slots
+
+
+def counts_of(tables: Tables) -> "Counts":
+    return tables._counts
+
+
 def _composed(word: str) -> str:
     return unicodedata.normalize("NFC", word)
 
 
 @lru_cache(1 << 16)
 def _hash(word: str | None) -> int:
-    return _keys.NONE if word is None else _keys.word_hash(_composed(word))
+    return keys.NONE if word is None else keys.word_hash(_composed(word))
 
 
 def _is_right(direction: str) -> int:
@@ -144,4 +152,4 @@ def _is_right(direction: str) -> int:
 
 
 def _key(first: str, middle: int, last: str, direction: str) -> int:
-    return _keys.record_key(_hash(first), middle, _hash(last), _is_right(direction))
+    return keys.record_key(_hash(first), middle, _hash(last), _is_right(direction))

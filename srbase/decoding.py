@@ -12,8 +12,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import IO, NamedTuple, cast
 
-from lexdeps import InputError
-from srparse.trees.limits import MAX_LINE
+from srbase.errors import InputError
+
+MAX_LINE = 1 << 25  # characters; far above real use
 
 BLOCK_BYTES = 1 << 15
 COMPRESSED = (".gz", ".xz", ".bz2")

@@ -1,9 +1,8 @@
 """A fast shift-reduce constituency parser. The names below are its whole public surface."""
 
-from lexdeps import InputError
-from srparse.api import Parser, load
+from srbase.errors import InputError
+from srparse.api import Parser, load, train
 from srparse.evaluation.scoring import Comparison, Scores, compare, evaluate
-from srparse.linear.train import train
 from srparse.parsing.result import Parse
 from srparse.trees.tree import Dependency, Phrase, Tree, read_trees
 

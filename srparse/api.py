@@ -1,19 +1,32 @@
-"""The parser as callers see it."""
+"""The parser as callers see it, and the one place that chooses a back end."""
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lexdeps import InputError
+import lexdeps
+from lexdeps.tables import slots_of
 from srbase.atomic import StrPath
-from srbase.threads import MAX_THREADS, ordered_map
+from srbase.checks import check_range
+from srbase.errors import InputError
+from srbase.progress import ConsoleProgress, Progress
+from srbase.threads import MAX_THREADS, ordered_map, usable_cores
 from srparse import _core
+from srparse.linear.decoder import Decoder
+from srparse.linear.epochs import ParserTraining
+from srparse.linear.examples import Dependencies
+from srparse.linear.treebank import Treebank, check_data_files
 from srparse.parsing.batches import batched, parse_segments, parse_sentences, prepare
-from srparse.parsing.model import BUNDLED_MODEL, Model
+from srparse.parsing.model import MODEL_FORMAT, Model
 from srparse.parsing.requirements import check_required
 from srparse.parsing.result import Parse
-from srparse.settings import check_range
+from srparse.resources.bundled import BUNDLED_MODEL
+from srparse.settings import NEURAL, make_settings
+from srparse.teacher import require_extra
+from srparse.teacher.settings import NeuralSettings
+from srparse.trees.tree import Tree
 
 if TYPE_CHECKING:
     from nltk.parse import ParserI
@@ -27,7 +40,7 @@ class Parser:
     """
 
     def __init__(self, path: StrPath) -> None:
-        self._model = Model.load(path)
+        self._model = load_model(path)
         self._path = os.path.abspath(path)
 
     def parse(
@@ -118,3 +131,79 @@ class Parser:
 def load(path: StrPath | None = None) -> Parser:
     """Open a model file, or the bundled biomedical English one. It is mapped, not read, so processes share it."""
     return Parser(BUNDLED_MODEL if path is None else path)
+
+
+def load_model(path: StrPath) -> Model:
+    """Open a model file with the back end that wrote it."""
+    if _is_safetensors(path):
+        require_extra()
+        from srparse.teacher.files import load_model as load_teacher
+
+        return load_teacher(path)
+    with MODEL_FORMAT.reading(path) as (meta, arrays):
+        return Model.restored(meta, arrays, Decoder.restored(meta, arrays, os.fspath(path)))
+
+
+def _is_safetensors(path: StrPath) -> bool:
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        return file.read(10)[5:] == b'\0\0\0{"'
+
+
+def train(
+    trees: Iterable[Tree],
+    output: StrPath,
+    *,
+    dev: Iterable[Tree] = (),
+    tables: lexdeps.Tables | None = None,
+    preset: str = "default",
+    threads: int | None = None,
+    verbose: bool = False,
+    **settings: Any,
+) -> Parser:
+    """Train a tokeniser, tagger and parser, write them to the file `output`, and load it.
+
+    The epoch with the best F1 on `dev` is kept. With `tables`, the parser uses dependency features;
+    their bins are copied into the model. Other keywords change the preset's settings, such as
+    `beam=8`. The model does not depend on `threads`, which defaults to all cores.
+    """
+    threads = usable_cores() if threads is None else threads
+    check_range("threads", threads, 1, MAX_THREADS)
+    _check_writable(output)
+    progress = ConsoleProgress() if verbose else Progress()
+    train_trees, dev_trees = _listed(trees), _listed(dev)
+    if train_trees:
+        settings.setdefault("language", train_trees[0]._language.name)
+    flats, dev_flats = [tree._flat for tree in train_trees], [tree._flat for tree in dev_trees]
+    if settings.get("system") == NEURAL:
+        if tables is not None or preset != "default":
+            raise InputError("the neural parser takes neither dependency tables nor a preset")
+        neural = NeuralSettings.of(settings)
+        require_extra()
+        from srparse.teacher.training import train_neural
+
+        train_neural(flats, dev_flats, neural, output, threads, progress)
+        return load(output)
+    chosen = make_settings(preset, settings)
+    check_data_files(chosen)
+    treebank = Treebank(flats, chosen)
+    tagger, lattice = treebank.train_taggers(chosen.tag_choices, threads, progress)
+    dependencies = None if tables is None else Dependencies(slots_of(tables))
+    ParserTraining(treebank, chosen, tagger, lattice, dependencies).run(dev_flats, threads, progress).save(output)
+    return load(output)
+
+
+def _listed(trees: Iterable[Tree]) -> list[Tree]:
+    listed = [] if isinstance(trees, os.PathLike) else list(trees)
+    if isinstance(trees, str | os.PathLike) or not all(isinstance(tree, Tree) for tree in listed):
+        raise InputError("train takes Tree objects; read files with srparse.read_trees")
+    return listed
+
+
+def _check_writable(output: StrPath) -> None:
+    """Fail now, not after the training."""
+    path = Path(output).absolute()
+    folder = next(parent for parent in path.parents if parent.exists())
+    if path.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(f"{output}: cannot write a model file there")

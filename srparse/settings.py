@@ -1,15 +1,15 @@
 """Training settings and their presets. docs/commands.md explains each one."""
 
 import dataclasses
-import difflib
 import math
-import os
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from lexdeps import InputError
+from srbase.checks import check_choice, check_fields, checked_changes
+from srbase.errors import InputError
 from srparse import _core
+from srparse.transitions import SYSTEMS
 from srparse.trees.heads import DEFAULT_HEADS
 from srparse.trees.language import DEFAULT_LANGUAGE, load_language
 
@@ -77,8 +77,6 @@ class Settings:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        from srparse.transitions import SYSTEMS
-
         check_fields(self, _RANGES, {"system": SYSTEMS, "update": UPDATES})
 
     def for_treebank(self, trees: int) -> "Settings":
@@ -130,47 +128,3 @@ def language_defaults(changes: Mapping[str, Any]) -> dict[str, Any]:
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     return defaults
-
-
-def checked_changes(changes: Mapping[str, Any], kind: Any) -> dict[str, Any]:
-    check_names(changes, [field.name for field in dataclasses.fields(kind)])
-    return {name: os.fspath(value) if isinstance(value, os.PathLike) else value for name, value in changes.items()}
-
-
-def without_infinity(settings: dict[str, Any]) -> dict[str, Any]:
-    """JSON has no infinity, so a setting without a limit is left out."""
-    return {name: value for name, value in settings.items() if value != math.inf}
-
-
-def check_names(given: Collection[str], known: Collection[str]) -> None:
-    for name in given:
-        if name not in known:
-            close = difflib.get_close_matches(name, known, 1)
-            hint = f"did you mean {close[0]}?" if close else f"the settings are {', '.join(known)}"
-            raise InputError(f"unknown setting {name!r}; {hint}")
-
-
-def check_choice(name: str, value: object, choices: Collection[str]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
-
-
-def check_range(name: str, value: object, low: float, high: float, kind: type = int) -> None:
-    if isinstance(value, bool) or not isinstance(value, kind | int) or not low <= value <= high:  # type: ignore[operator]
-        number = "a whole number" if kind is int else "a number"
-        bounds = f"of at least {low}" if high == math.inf else f"from {low} to {high}"
-        raise InputError(f"{name} must be {number} {bounds}, not {value!r}")
-
-
-def check_fields(
-    settings: Any, ranges: Mapping[str, tuple[float, float]], choices: Mapping[str, Collection[str]]
-) -> None:
-    """Check each field of a dataclass against the type of its default, and its range or choices."""
-    for field in dataclasses.fields(settings):
-        name, value, kind = field.name, getattr(settings, field.name), type(field.default)
-        if name in ranges:
-            check_range(name, value, *ranges[name], kind)
-        elif name in choices:
-            check_choice(name, value, choices[name])
-        elif kind in (str, bool) and not isinstance(value, kind):
-            raise InputError(f"{name} must be {'text' if kind is str else 'true or false'}, not {value!r}")

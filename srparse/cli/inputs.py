@@ -8,13 +8,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
-from lexdeps import InputError
 from srbase.decoding import Block, composed, read_blocks, read_lines, whole_paragraphs
-from srparse.linear.decoder import Search
+from srbase.errors import InputError
 from srparse.parsing import batches
 from srparse.parsing.model import Model
 from srparse.parsing.requirements import check_required
 from srparse.parsing.result import Parse
+from srparse.parsing.search import Search
 from srparse.trees import brackets
 from srparse.trees.limits import MAX_WORDS
 

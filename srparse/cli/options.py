@@ -9,8 +9,7 @@ import click
 from srbase.decoding import check_encoding
 from srbase.threads import MAX_THREADS, usable_cores
 from srparse import _core
-from srparse.parsing.model import BUNDLED_MODEL
-from srparse.resources.bundled import built_in
+from srparse.resources.bundled import BUNDLED_MODEL, built_in
 
 
 def _checked_encoding(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:

@@ -11,8 +11,8 @@ import click
 
 from srbase.threads import ordered_map
 from srparse import _core
+from srparse.api import load_model
 from srparse.cli import inputs, options, output
-from srparse.parsing.model import Model
 from srparse.resources.sources import expand
 
 _STDIN = "-"
@@ -49,7 +49,7 @@ def parse(
         echo "Mice lack Pax6." | srparse parse
         srparse parse -m model --from tokens --to conllu sentences.txt
     """
-    opened = Model.load(model)
+    opened = load_model(model)
     search = opened.decoder.search.adjusted(beam, cutoff, merge)
     paths = [path for name in files or [_STDIN] for path in ([name] if name == _STDIN else expand(name, "test"))]
     current: io.BufferedReader | None = None

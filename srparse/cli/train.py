@@ -6,12 +6,13 @@ from typing import Any
 import click
 
 import lexdeps
-import srparse
+from srparse import api
 from srparse.cli import options
 from srparse.resources.sources import expand
 from srparse.settings import NEURAL, PRESETS, UPDATES, Settings
 from srparse.transitions import SYSTEMS
 from srparse.trees.heads import DEFAULT_HEADS
+from srparse.trees.tree import read_trees
 
 
 @click.command()
@@ -53,8 +54,8 @@ def train(
         srparse train craft:train --dev craft:dev -o model --lexdeps tables
     """
     settings |= options.given(**flags)
-    read = partial(srparse.read_trees, encoding=encoding, language=settings.get("language"), heads=DEFAULT_HEADS)
-    srparse.train(
+    read = partial(read_trees, encoding=encoding, language=settings.get("language"), heads=DEFAULT_HEADS)
+    api.train(
         read(expand(trees, "train")),
         output,
         dev=read(expand(dev, "dev")),

@@ -7,7 +7,7 @@ from collections import Counter
 
 import click
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srparse.cli import options, output
 from srparse.evaluation import scoring
 from srparse.resources.sources import expand

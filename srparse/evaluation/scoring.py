@@ -5,7 +5,7 @@ trees, and an empty parse counts as all wrong. EVALB leaves such sentences out.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
@@ -13,9 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdeps import InputError
+from srbase.errors import InputError
+from srparse.trees import brackets
 from srparse.trees.brackets import Flat, Span
 from srparse.trees.heads import HeadRules
+from srparse.trees.language import Language
 from srparse.trees.tree import Tree, from_flat
 
 Located = Iterable[tuple[str, Tree]]
@@ -92,6 +94,15 @@ def tally_all(gold: Located, test: Located, *, headed: bool = False) -> list[Tal
             trees = _with_heads(trees[0], left[1]._rules), _with_heads(trees[1], left[1]._rules)
         tallies.append(tally(*trees, left[1]._language.punctuation))
     return tallies
+
+
+def score_lines(gold: Sequence[Flat], lines: Sequence[str], language: Language) -> Scores:
+    return summarise(tally_lines(gold, lines, language))
+
+
+def tally_lines(gold: Sequence[Flat], lines: Sequence[str], language: Language) -> list[Tally]:
+    pairs = zip(gold, map(brackets.read_written, lines), strict=True)
+    return [tally(*pair, language.punctuation) for pair in pairs]
 
 
 def _with_heads(tree: Flat, rules: HeadRules) -> Flat:

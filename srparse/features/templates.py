@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srparse.features.atoms import Program, table_order
 from srparse.resources.bundled import content_lines, read_data
 

@@ -9,29 +9,29 @@ from typing import Any
 
 import numpy as np
 
-from lexdeps import InputError
+from srbase.checks import without_infinity
 from srbase.container import Format
+from srbase.errors import InputError
 from srbase.progress import Advance, Progress
 from srbase.threads import ordered_map
 from srparse import _core
-from srparse.evaluation.scoring import Scores, Tally, summarise, tally
+from srparse.evaluation.scoring import score_lines
 from srparse.features.atoms import is_analysed
 from srparse.features.plan import compile_parser
 from srparse.features.templates import read_parser_templates, up_to_order
 from srparse.features.weights import Weights, first_step, new_perceptron
-from srparse.linear.decoder import AnyDecoder, Decoder, Search
+from srparse.linear.decoder import Decoder
 from srparse.linear.examples import AutoChunk, Dependencies, Example, chunks_by_epoch, make_examples
 from srparse.linear.treebank import Treebank
+from srparse.parsing.gold import parse_gold
 from srparse.parsing.model import Model
-from srparse.settings import OFFLINE, UPDATES, Settings, without_infinity
+from srparse.parsing.search import Search
+from srparse.settings import OFFLINE, UPDATES, Settings
 from srparse.text.tagger import Lattice, Tagger, fold_of, lines_of
-from srparse.trees import brackets
 from srparse.trees.brackets import Flat
-from srparse.trees.language import Language
 
 CHECKPOINT_FORMAT = Format("training checkpoint", b"SRCHECK\n", 1)
 _BATCHES_A_CALL = 32  # between them, Python shows progress and hears Ctrl-C
-_SENTENCES_A_BATCH = 200
 
 
 @dataclass
@@ -39,22 +39,6 @@ class Outcome:
     best: Weights | None = None
     best_epoch: int = 0
     epochs: list[dict[str, Any]] = field(default_factory=list)
-
-
-def parse_gold(decoder: AnyDecoder, gold: Sequence[Flat], threads: int, search: Search | None = None) -> list[str]:
-    """The decoder's trees for the words of gold trees."""
-    batches = (lines_of(gold[i : i + _SENTENCES_A_BATCH]) for i in range(0, len(gold), _SENTENCES_A_BATCH))
-    parsed = ordered_map(lambda lines: decoder.decode(lines, search).lines, batches, threads)
-    return b"".join(parsed).decode().split("\n")[:-1]
-
-
-def score_lines(gold: Sequence[Flat], lines: Sequence[str], language: Language) -> Scores:
-    return summarise(tally_lines(gold, lines, language))
-
-
-def tally_lines(gold: Sequence[Flat], lines: Sequence[str], language: Language) -> list[Tally]:
-    pairs = zip(gold, map(brackets.read_written, lines), strict=True)
-    return [tally(*pair, language.punctuation) for pair in pairs]
 
 
 class ParserTraining:

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srbase.progress import Progress
 from srparse.features.templates import read_parser_templates, read_tagger_templates
 from srparse.settings import Settings

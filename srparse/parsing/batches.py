@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexdeps import InputError
 from srbase.decoding import composed
-from srparse.linear.decoder import Decoded, Search
+from srbase.errors import InputError
 from srparse.parsing.model import Model
 from srparse.parsing.requirements import with_required
 from srparse.parsing.result import Parse, locate, make_parse
+from srparse.parsing.search import Decoded, Search
 from srparse.text.tokenizer import Segments
 from srparse.trees import brackets
 from srparse.trees.brackets import Span, escape, unescape

@@ -1,14 +1,21 @@
 """NLTK's parser interface."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Protocol
 
 import nltk
 
-from srparse.api import Parser
+from srparse.parsing.result import Parse
+
+
+class _Parser(Protocol):
+    def parse(self, words: Sequence[str]) -> Parse: ...
+
+    def parse_many(self, sentences: Iterable[Sequence[str]]) -> Iterator[Parse]: ...
 
 
 class NltkParser(nltk.parse.ParserI):  # type: ignore[misc]
-    def __init__(self, parser: Parser) -> None:
+    def __init__(self, parser: _Parser) -> None:
         self._parser = parser
 
     def parse(self, sent: Sequence[str]) -> Iterator[nltk.Tree]:

@@ -4,7 +4,7 @@ import operator
 import re
 from collections.abc import Iterable
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srparse.trees.brackets import ROOT, Flat, Span
 
 _LABEL = re.compile(r"[^\s()]+")

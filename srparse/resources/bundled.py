@@ -3,10 +3,11 @@
 import os
 from pathlib import Path
 
-from lexdeps import InputError
 from srbase.decoding import read_text
+from srbase.errors import InputError
 
 _FOLDER = Path(__file__).parent
+BUNDLED_MODEL = _FOLDER / "biomedical.model"
 
 
 def built_in(suffix: str) -> list[str]:

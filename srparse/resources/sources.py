@@ -5,8 +5,8 @@ import os
 import re
 from collections.abc import Iterable
 
-from lexdeps import InputError
 from srbase.atomic import StrPath
+from srbase.errors import InputError
 
 # A package that knows data sets by name registers a function here: (name, split) -> files or None.
 _ENTRY_POINTS = "srparse.datasets"

@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from lexdeps import InputError
+from srbase.errors import InputError
 
 
 def require_extra() -> None:

@@ -11,9 +11,9 @@ import safetensors
 import safetensors.numpy
 import torch
 
-from lexdeps import InputError
 from srbase.atomic import StrPath, replacing
 from srbase.container import Arrays
+from srbase.errors import InputError
 from srparse.parsing.model import Model
 from srparse.teacher.network import Network
 from srparse.teacher.parsing import NeuralDecoder

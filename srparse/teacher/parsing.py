@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import torch
 
-from srparse.linear.decoder import Decoded, Search
+from srparse.parsing.search import Decoded, Search
 from srparse.settings import Settings
 from srparse.teacher import hardware
 from srparse.teacher.batching import by_size, stretches

@@ -10,7 +10,7 @@ import transformers
 from tokenizers import Tokenizer
 from torch import Tensor, nn
 
-from lexdeps import InputError
+from srbase.errors import InputError
 
 _MAX_POSITIONS = 512
 

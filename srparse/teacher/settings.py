@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from srparse.settings import NEURAL, check_fields, checked_changes, language_defaults
+from srbase.checks import check_fields, checked_changes
+from srparse.settings import NEURAL, language_defaults
 from srparse.trees.heads import DEFAULT_HEADS
 from srparse.trees.language import DEFAULT_LANGUAGE
 

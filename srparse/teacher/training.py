@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 import torch
 
-from lexdeps import InputError
 from srbase.atomic import StrPath
 from srbase.container import Arrays
+from srbase.errors import InputError
 from srbase.progress import Advance, Progress
-from srparse.linear.epochs import parse_gold, score_lines
+from srparse.evaluation.scoring import score_lines
+from srparse.parsing.gold import parse_gold
 from srparse.teacher import files, hardware
 from srparse.teacher.batching import by_size, cut_tree
 from srparse.teacher.network import Network

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srparse import _core
 from srparse.resources.bundled import content_lines, read_data
 

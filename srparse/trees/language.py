@@ -8,7 +8,7 @@ from functools import cache
 from itertools import accumulate
 from typing import Any
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srparse import _core
 from srparse.resources.bundled import read_data
 from srparse.trees import brackets, sinica

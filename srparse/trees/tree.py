@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lexdeps import InputError
 from srbase.atomic import StrPath
 from srbase.decoding import composed, read_lines
+from srbase.errors import InputError
 from srparse.resources.sources import expand
 from srparse.trees import brackets, views
 from srparse.trees.brackets import Flat

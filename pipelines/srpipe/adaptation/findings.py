@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import lexdeps
+from lexdeps.tables import counts_of
 from srparse.evaluation import breakdown, mistakes, tagging
 from srparse.trees import brackets
 from srparse.trees.brackets import Flat
@@ -41,7 +42,7 @@ def findings(systems: Systems, scored: Mapping[str, Mapping[str, Scored]], table
 
 def _commonest_pairs(systems: Systems, tables: lexdeps.Tables) -> dict[str, list[tuple[str, str, int]]]:
     """Heads and dependents made of letters: the commonest of all, and of those that the treebank lacks."""
-    pairs = [pair for pair in tables._counts.commonest(_CANDIDATE_PAIRS) if pair[0].isalpha() and pair[1].isalpha()]
+    pairs = [pair for pair in counts_of(tables).commonest(_CANDIDATE_PAIRS) if pair[0].isalpha() and pair[1].isalpha()]
     gold = {
         (tree.words[head], word)
         for tree in systems.inputs.trees["train"]

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srbase.progress import Progress
+from srparse.api import load_model
 from srparse.linear.treebank import check_data_files
-from srparse.parsing.model import Model
 from srparse.resources.sources import expand
 from srparse.settings import Settings
 from srparse.trees.brackets import Flat
@@ -30,7 +30,7 @@ def find_inputs(settings: LoopSettings, progress: Progress, output: str) -> Inpu
         if isinstance(each, Settings):
             check_data_files(each)
     if settings.teacher_model:
-        Model.load(settings.teacher_model)
+        load_model(settings.teacher_model)
     trees, language = {}, load_language(settings.parser_settings().language)
     for split, paths in files.items():
         trees[split] = [tree for _, tree in read_located(paths, settings.encoding or None, language) if tree.words]

@@ -3,7 +3,7 @@
 from functools import cached_property
 from pathlib import Path
 
-from srparse.parsing.model import Model
+from srparse.api import load_model
 from srparse.settings import Settings
 from srparse.text.tagger import fold_of, lines_of
 from srparse.trees import brackets
@@ -14,7 +14,7 @@ from srpipe.corpus.parsed import Part, write_part
 from srpipe.execution import storage
 from srpipe.execution.run import Run
 from srpipe.execution.tasks import digest
-from srpipe.stages.mine import batch_parts, mine
+from srpipe.stages.mine import batch_parts, mine_tables
 from srpipe.stages.models import SharedModel
 from srpipe.stages.parse import Corpus, Teacher, parse_corpus
 
@@ -53,7 +53,7 @@ class Systems:
     def corpus(self) -> Corpus:
         teacher = None
         if path := self.teacher:
-            teacher = Teacher(SharedModel.publish(str(path), self.run.work), Model.load(path).decoder.search)
+            teacher = Teacher(SharedModel.publish(str(path), self.run.work), load_model(path).decoder.search)
         # Training sentences go too: table features would look better on them than on new text.
         trees = self.inputs.trees
         held_out = {f"in {split}": lines_of(trees[split]).split(b"\n")[:-1] for split in ("test", "dev", "train")}
@@ -85,7 +85,7 @@ class Systems:
 
             def without(left_out: int | None, name: str) -> Path:
                 kept = [batch for fold, batches in enumerate(folds) if fold != left_out for batch in batches]
-                return mine(self.run, kept, self.trainer.rules, self.settings.min_count, suffix + name)
+                return mine_tables(self.run, kept, self.trainer.rules, self.settings.min_count, suffix + name)
 
             jackknifed = source != "auto" or (for_student and any(self._learnt))
             held_out = [without(fold, f" without fold {fold + 1}") for fold in range(_FOLDS * jackknifed)]

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from srbase.atomic import replacing
-from srparse.evaluation.scoring import compare_tallies, summarise
-from srparse.linear.epochs import parse_gold, tally_lines
-from srparse.parsing.model import Model
+from srparse.api import load_model
+from srparse.evaluation.scoring import compare_tallies, summarise, tally_lines
+from srparse.parsing.gold import parse_gold
 from srparse.trees.brackets import Flat
 from srparse.trees.language import Language
 from srpipe.corpus.download import sha256_of
@@ -51,7 +51,7 @@ class Scorer:
         return found
 
     def _parse(self, model: Path) -> Scored:
-        decoder, started = Model.load(model).decoder, time.process_time()
+        decoder, started = load_model(model).decoder, time.process_time()
         lines = parse_gold(decoder, self._gold, self._run.runner.settings.workers)
         seconds = time.process_time() - started
         tallies, gain = tally_lines(self._gold, lines, self._language), {}

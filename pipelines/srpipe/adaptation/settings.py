@@ -9,14 +9,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from lexdeps import InputError
 from lexdeps.layout import DEFAULT_MIN_COUNT
+from srbase.checks import check_fields, check_names
 from srbase.decoding import check_encoding, read_text
-from srparse.settings import NEURAL, PRESETS, Settings, check_fields, check_names, make_settings
+from srbase.errors import InputError
+from srparse.settings import NEURAL, PRESETS, Settings, make_settings
 from srparse.teacher import require_extra
 from srparse.teacher.settings import NeuralSettings
 from srpipe.corpus.readers import TEXT_FORMATS, Reader
-from srpipe.execution.settings import CorpusSettings
+from srpipe.corpus.settings import CorpusSettings
 
 SOURCES = ("train", "dev", "test", "raw", "auto_trees")
 TAGGERS = ("uptrained", "self-trained", "supervised")

@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 import lexdeps
+from lexdeps.tables import slots_of
 from srbase.container import Format
 from srbase.progress import Progress
 from srparse.features.weights import Weights
@@ -89,7 +90,7 @@ class Trainer:
         ]
 
         def make(path: Path, progress: Progress) -> None:
-            slots = [lexdeps.load(folder)._slots for folder in tables]
+            slots = [slots_of(lexdeps.load(folder)) for folder in tables]
             dependencies = Dependencies(slots[0], order, slots[1:]) if slots else None
             chunks = [AutoChunk(part.trees, part.words, fold) for fold, parts in enumerate(auto) for part in parts]
             training = ParserTraining(self._treebank, settings, *_load_tags(tagger), dependencies, chunks)

@@ -10,14 +10,15 @@ import click
 import lexdeps
 from lexdeps.layout import DEFAULT_MIN_COUNT
 from srbase.progress import ConsoleProgress
+from srparse.api import load_model
 from srparse.cli import options as parser_options
 from srparse.cli.options import given
-from srparse.parsing.model import Model
 from srparse.trees.heads import DEFAULT_HEADS, load_rules
 from srpipe.cli import options
 from srpipe.cli.display import describe_counts
 from srpipe.corpus.readers import Reader
-from srpipe.execution.settings import CorpusSettings, RunnerSettings
+from srpipe.corpus.settings import CorpusSettings
+from srpipe.execution.settings import RunnerSettings
 
 
 def _corpus_settings(flags: dict[str, Any]) -> tuple[CorpusSettings, Reader]:
@@ -60,7 +61,7 @@ def parse(
     from srpipe.stages.parse import Teacher, parse_corpus
 
     settings, reader = _corpus_settings(flags)
-    search, progress = Model.load(model).decoder.search.adjusted(beam, cutoff), ConsoleProgress()
+    search, progress = load_model(model).decoder.search.adjusted(beam, cutoff), ConsoleProgress()
     files = corpus_files(corpus, reader, progress, settings.max_words, output)
     recorded = {
         "corpus": corpus,
@@ -100,7 +101,7 @@ def mine(
     from srpipe.corpus import parsed
     from srpipe.corpus.sources import corpus_files
     from srpipe.execution.run import open_run
-    from srpipe.stages.mine import batch_parts, mine, publish_tables
+    from srpipe.stages.mine import batch_parts, mine_tables, publish_tables
     from srpipe.stages.parse import parse_corpus
 
     settings, reader = _corpus_settings(flags | {"format": "trees"})
@@ -116,5 +117,5 @@ def mine(
             read = parse_corpus(run, files, None, settings)
             rules.warn_of(Counter({label: n for label, n in read.labels.items() if not rules.knows(label)}))
             parts += read.parts
-        publish_tables(mine(run, batch_parts(run, parts), rules, min_count), run.folder)
+        publish_tables(mine_tables(run, batch_parts(run, parts), rules, min_count), run.folder)
     progress.say(f"Wrote {len(lexdeps.load(output)):,} records to {output}")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srbase.progress import ConsoleProgress
 from srparse.cli.options import as_json
 from srpipe.cli import options

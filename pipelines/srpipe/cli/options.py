@@ -9,7 +9,8 @@ import click
 from srbase.threads import MAX_THREADS, usable_cores
 from srparse.cli import options
 from srpipe.corpus.readers import TEXT_FORMATS
-from srpipe.execution.settings import CorpusSettings, RunnerSettings
+from srpipe.corpus.settings import CorpusSettings
+from srpipe.execution.settings import RunnerSettings
 
 _Command = Callable[..., None]
 

@@ -6,8 +6,8 @@ import zipfile
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
-from lexdeps import InputError
 from srbase.atomic import replacing
+from srbase.errors import InputError
 
 
 def unpacked(path: Path, member: str, lines: range | None, cache: Path) -> Path:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srbase.progress import Progress
 from srbase.threads import ordered_map
 

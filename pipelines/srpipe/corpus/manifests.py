@@ -9,10 +9,10 @@ from itertools import accumulate
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from lexdeps import InputError
+from srbase.checks import check_choice
 from srbase.decoding import read_text
+from srbase.errors import InputError
 from srbase.progress import ConsoleProgress, Progress
-from srparse.settings import check_choice
 from srpipe.corpus.archives import unpacked
 from srpipe.corpus.download import download_all, sha256_of
 

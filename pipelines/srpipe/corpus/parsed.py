@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srparse.trees.brackets import Flat, read_written
 from srparse.trees.heads import default_rules
 from srpipe.execution import storage

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from lexdeps import InputError
+from srbase.errors import InputError
 from srbase.progress import Progress
 from srparse.resources.sources import expand, is_data
 from srpipe.corpus import manifests

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from lexdeps import InputError
 from srbase.atomic import is_partial, remove
+from srbase.errors import InputError
 from srbase.progress import Advance, Progress
 from srpipe.execution import lock, storage
 from srpipe.execution.ledger import LEDGER_NAMES, Ledger

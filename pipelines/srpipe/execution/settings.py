@@ -1,4 +1,4 @@
-"""Settings that all corpus commands take."""
+"""Where tasks run."""
 
 from dataclasses import dataclass
 
@@ -10,10 +10,3 @@ class RunnerSettings:
     address: str | None = None  # of a Dask scheduler
     storage: str | None = None  # that every worker can reach, if they cannot reach the output folder
     beam_options: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class CorpusSettings:
-    max_words: int | None = None
-    max_bad: float = 0.1
-    shard_words: int = 100_000

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO
 
-from lexdeps import InputError
 from srbase.atomic import replacing
+from srbase.errors import InputError
 from srpipe.corpus.readers import SetAside
 from srpipe.execution import storage
 from srpipe.execution.run import Run

@@ -100,7 +100,9 @@ def batch_parts(run: Run, parts: Sequence[Part]) -> list[tuple[Part, ...]]:
     return batches
 
 
-def mine(run: Run, batches: Sequence[tuple[Part, ...]], rules: HeadRules, min_count: int, name: str = "") -> Path:
+def mine_tables(
+    run: Run, batches: Sequence[tuple[Part, ...]], rules: HeadRules, min_count: int, name: str = ""
+) -> Path:
     """A tables folder in the run's working files. `name` tells the stages of several apart."""
     counting = [CountBatch(run.work, parts, rules.text) for parts in batches or [()]]
     records = sum(summary["records"] for summary in run.stage(f"count{name}", counting, "words"))

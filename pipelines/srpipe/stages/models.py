@@ -5,6 +5,7 @@ import threading
 from dataclasses import dataclass
 from functools import lru_cache
 
+from srparse.api import load_model
 from srparse.parsing.model import Model
 from srpipe.corpus.download import sha256_of
 from srpipe.corpus.manifests import cache_folder
@@ -23,7 +24,7 @@ class SharedModel:
     @classmethod
     def publish(cls, path: str, work: str) -> "SharedModel":
         """Copy it, so that a model retrained in the meantime does not change under the run."""
-        tokenizer = Model.load(path).tokenizer
+        tokenizer = load_model(path).tokenizer
         sha256 = sha256_of(path)
         shared = storage.join(work, "models", sha256)
         if not storage.exists(shared):
@@ -43,4 +44,4 @@ def _load(path: str, sha256: str) -> Model:
         if not os.path.exists(local):
             storage.copy(path, local)
         path = local
-    return Model.load(path)
+    return load_model(path)

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from srparse.linear.decoder import Search
+from srparse.parsing.search import Search
 from srpipe.corpus.parsed import Part, joined_lines, write_part
 from srpipe.corpus.readers import Reader
+from srpipe.corpus.settings import CorpusSettings
 from srpipe.execution import storage
 from srpipe.execution.run import Run
-from srpipe.execution.settings import CorpusSettings
 from srpipe.execution.tasks import Summary, Task
 from srpipe.stages.accounts import Accounts
 from srpipe.stages.dedupe import Drops, find_drops

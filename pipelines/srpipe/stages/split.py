@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from lexdeps import InputError
 from lexdeps.keys import Keys
 from srbase.decoding import composed
+from srbase.errors import InputError
 from srparse.parsing.batches import core_lines
 from srparse.text.tokenizer import Tokenizer
 from srparse.trees import brackets
