@@ -37,6 +37,7 @@ test: lint
 lint: .venv/installed-all
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
 	$(BIN)/mypy
 
 # The tests that drive the core, against a build with the address and undefined-behaviour sanitizers.

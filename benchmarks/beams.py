@@ -10,12 +10,10 @@ from matplotlib.figure import Figure
 
 import srparse
 from benchmarks.support import print_table, seconds, work_folder
-from srbase.progress import ConsoleProgress, Progress
-from srbase.threads import usable_cores
-from srparse.linear.epochs import ParserTraining
-from srparse.linear.treebank import Treebank
+from srbase import ConsoleProgress, Progress, usable_cores
+from srparse.linear import ParserTraining, Treebank
 from srparse.settings import Settings
-from srparse.text.tagger import Lattice, Tagger
+from srparse.text import Lattice, Tagger
 
 BEAMS = (1, 2, 4, 8, 16, 32, 64)
 _WIDEST_MARKED = 8  # the wider beams' points nearly coincide

@@ -7,7 +7,7 @@ import click
 import srparse
 from benchmarks.support import print_table, work_folder
 from srparse.cli import options
-from srparse.resources.bundled import read_data
+from srparse.resources import read_data
 
 _EPOCHS = 5
 _TAG_NOISE = "tag_noise = '"

@@ -11,9 +11,9 @@ from pathlib import Path
 import click
 
 import srparse
-from srparse.evaluation.scoring import scored_brackets
-from srparse.resources.sources import expand
-from srparse.trees.language import COLLINS_PUNCTUATION
+from srparse.evaluation import scored_brackets
+from srparse.resources import expand
+from srparse.trees import COLLINS_PUNCTUATION
 
 Offsets = list[tuple[int, int]]
 _WRITTEN_AS = {"``": "``|[\"“'‘]", "''": "''|[\"”'’]"}

@@ -11,9 +11,9 @@ import click
 
 import lexdeps
 from benchmarks.support import command, hardware, peak_megabytes, print_table, seconds, work_folder
-from lexdeps.tables import Direction, counts_of
+from lexdeps import Direction, counts_of
 from srparse.cli import options
-from srpipe.execution.status import read_status
+from srpipe.execution import read_status
 
 _ALL_WORDS = 34_000_000
 _QUERIES = 200_000

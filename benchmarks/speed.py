@@ -19,9 +19,9 @@ from benchmarks import beams
 from benchmarks.support import command, hardware, peak_megabytes, print_table, seconds, work_folder
 from srparse.api import load_model
 from srparse.cli import options
-from srparse.features.templates import up_to_order
-from srparse.linear.decoder import Decoder
-from srparse.text.tagger import lines_of
+from srparse.features import up_to_order
+from srparse.linear import Decoder
+from srparse.text import lines_of
 
 _SENTENCE_LENGTHS = (20, 200, 2000)
 _CORPUS_WORDS = 3_000_000

@@ -8,9 +8,9 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from srbase.threads import usable_cores
+from srbase import usable_cores
 from srparse import _core
-from srpipe.corpus.manifests import cache_folder
+from srpipe.corpus import cache_folder
 
 
 def work_folder(name: str) -> Path:

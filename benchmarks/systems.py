@@ -10,18 +10,15 @@ import click
 
 import srparse
 from benchmarks.support import hardware, print_table, seconds, work_folder
-from srbase.progress import ConsoleProgress
+from srbase import ConsoleProgress
 from srparse.api import load_model
 from srparse.cli import options
-from srparse.evaluation.scoring import summarise, tally
-from srparse.linear.decoder import Decoder
-from srparse.linear.epochs import ParserTraining
-from srparse.linear.treebank import Treebank
-from srparse.parsing.gold import parse_gold
+from srparse.evaluation import summarise, tally
+from srparse.linear import Decoder, ParserTraining, Treebank
+from srparse.parsing import parse_gold
 from srparse.settings import Settings
-from srparse.text.tagger import Lattice, Tagger, lines_of
-from srparse.transitions import SYSTEMS
-from srparse.transitions.actions import binarise_all
+from srparse.text import Lattice, Tagger, lines_of
+from srparse.transitions import SYSTEMS, binarise_all
 from srparse.trees import brackets
 
 _VARIANTS: list[dict[str, Any]] = [

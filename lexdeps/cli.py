@@ -6,7 +6,7 @@ import click
 
 import lexdeps
 from lexdeps.tables import Direction
-from srbase.command import Program
+from srbase import Program
 
 _tables = click.argument("tables", type=click.Path())
 _limit = click.option("-n", "--limit", type=click.IntRange(1), default=10, show_default=True, help="Words to list.")

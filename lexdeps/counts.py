@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from lexdeps.keys import Keys, partition_of
 from lexdeps.layout import counts_file
-from srbase.errors import InputError
+from srbase import InputError
 
 _PARTITIONS_IN_MEMORY = 32
 

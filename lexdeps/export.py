@@ -9,8 +9,7 @@ import sqlite_utils
 
 from lexdeps.bins import Bin, Thresholds
 from lexdeps.counts import Counts
-from srbase.atomic import StrPath, replacing_path
-from srbase.errors import InputError
+from srbase import InputError, StrPath, replacing_path
 
 FORMAT_VERSION = 1
 _COLUMNS = {"bigrams": ["head", "dependent"], "trigrams": ["head", "dependent", "sibling"]}

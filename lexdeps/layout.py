@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from srbase.container import Format
+from srbase import Format
 
 KINDS = ("bigrams", "trigrams")
 BINS_FILE = "bins"

@@ -11,8 +11,7 @@ import numpy as np
 from lexdeps import bins, keys
 from lexdeps.bins import Bin, Thresholds
 from lexdeps.layout import BINS_FILE, BINS_FORMAT, BUNDLED_TABLES, DEFAULT_MIN_COUNT, KINDS
-from srbase.atomic import StrPath
-from srbase.errors import InputError
+from srbase import InputError, StrPath
 
 if TYPE_CHECKING:
     from lexdeps.counts import Counts

@@ -17,8 +17,7 @@ from lexdeps.bins import Codes, Slots, Thresholds, build_slots
 from lexdeps.keys import RIGHT, Keys
 from lexdeps.layout import BINS_FILE, BINS_FORMAT, KINDS, counts_file
 from lexdeps.records import count_records, merge_counts
-from srbase.atomic import StrPath, remove, replacing_path
-from srbase.errors import InputError
+from srbase import InputError, StrPath, remove, replacing_path
 
 Sentences = Iterable[tuple[Sequence[str], Sequence[int]]]
 

@@ -1,1 +1,66 @@
-"""Plumbing that all three packages share. It lives here because the other two import this one."""
+"""Plumbing that all packages share: errors, files, checks, progress, threads and the shell of a command."""
+
+from typing import TYPE_CHECKING
+
+import lazy_loader
+
+from srbase.atomic import StrPath, is_partial, partial_name, remove, replacing, replacing_path
+from srbase.checks import check_choice, check_fields, check_names, check_range, checked_changes, without_infinity
+from srbase.container import Arrays, Format
+from srbase.decoding import (
+    COMPRESSED,
+    Block,
+    check_encoding,
+    composed,
+    decompressed,
+    fault_in,
+    read_blocks,
+    read_lines,
+    read_text,
+    whole_paragraphs,
+)
+from srbase.errors import InputError
+from srbase.progress import Advance, ConsoleProgress, Progress
+from srbase.threads import MAX_THREADS, ordered_map, usable_cores
+
+# These load click, so they are imported on first use.
+if TYPE_CHECKING:
+    from srbase.command import Program, describe
+else:
+    __getattr__, _, _ = lazy_loader.attach(__name__, submod_attrs={"command": ["Program", "describe"]})
+
+__all__ = [
+    "COMPRESSED",
+    "MAX_THREADS",
+    "Advance",
+    "Arrays",
+    "Block",
+    "ConsoleProgress",
+    "Format",
+    "InputError",
+    "Program",
+    "Progress",
+    "StrPath",
+    "check_choice",
+    "check_encoding",
+    "check_fields",
+    "check_names",
+    "check_range",
+    "checked_changes",
+    "composed",
+    "decompressed",
+    "describe",
+    "fault_in",
+    "is_partial",
+    "ordered_map",
+    "partial_name",
+    "read_blocks",
+    "read_lines",
+    "read_text",
+    "remove",
+    "replacing",
+    "replacing_path",
+    "usable_cores",
+    "whole_paragraphs",
+    "without_infinity",
+]

@@ -1,10 +1,10 @@
 """A fast shift-reduce constituency parser. The names below are its whole public surface."""
 
-from srbase.errors import InputError
+from srbase import InputError
 from srparse.api import Parser, load, train
-from srparse.evaluation.scoring import Comparison, Scores, compare, evaluate
-from srparse.parsing.result import Parse
-from srparse.trees.tree import Dependency, Phrase, Tree, read_trees
+from srparse.evaluation import Comparison, Scores, compare, evaluate
+from srparse.parsing import Parse
+from srparse.trees import Dependency, Phrase, Tree, read_trees
 
 __all__ = [
     "Comparison",

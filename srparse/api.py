@@ -7,26 +7,24 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import lexdeps
-from lexdeps.tables import slots_of
-from srbase.atomic import StrPath
-from srbase.checks import check_range
-from srbase.errors import InputError
-from srbase.progress import ConsoleProgress, Progress
-from srbase.threads import MAX_THREADS, ordered_map, usable_cores
+from lexdeps import slots_of
+from srbase import MAX_THREADS, ConsoleProgress, InputError, Progress, StrPath, check_range, ordered_map, usable_cores
 from srparse import _core
-from srparse.linear.decoder import Decoder
-from srparse.linear.epochs import ParserTraining
-from srparse.linear.examples import Dependencies
-from srparse.linear.treebank import Treebank, check_data_files
-from srparse.parsing.batches import batched, parse_segments, parse_sentences, prepare
-from srparse.parsing.model import MODEL_FORMAT, Model
-from srparse.parsing.requirements import check_required
-from srparse.parsing.result import Parse
-from srparse.resources.bundled import BUNDLED_MODEL
+from srparse.linear import Decoder, Dependencies, ParserTraining, Treebank, check_data_files
+from srparse.parsing import (
+    MODEL_FORMAT,
+    Model,
+    Parse,
+    batched,
+    check_required,
+    parse_segments,
+    parse_sentences,
+    prepare,
+)
+from srparse.resources import BUNDLED_MODEL
 from srparse.settings import NEURAL, make_settings
-from srparse.teacher import require_extra
-from srparse.teacher.settings import NeuralSettings
-from srparse.trees.tree import Tree
+from srparse.teacher import NeuralSettings, require_extra
+from srparse.trees import Tree
 
 if TYPE_CHECKING:
     from nltk.parse import ParserI
@@ -117,7 +115,7 @@ class Parser:
 
     def to_nltk(self) -> "ParserI":
         """This parser behind NLTK's parser interface."""
-        from srparse.parsing.nltk_parser import NltkParser
+        from srparse.parsing import NltkParser
 
         return NltkParser(self)
 
@@ -137,7 +135,7 @@ def load_model(path: StrPath) -> Model:
     """Open a model file with the back end that wrote it."""
     if _is_safetensors(path):
         require_extra()
-        from srparse.teacher.files import load_model as load_teacher
+        from srparse.teacher import load_model as load_teacher
 
         return load_teacher(path)
     with MODEL_FORMAT.reading(path) as (meta, arrays):
@@ -181,7 +179,7 @@ def train(
             raise InputError("the neural parser takes neither dependency tables nor a preset")
         neural = NeuralSettings.of(settings)
         require_extra()
-        from srparse.teacher.training import train_neural
+        from srparse.teacher import train_neural
 
         train_neural(flats, dev_flats, neural, output, threads, progress)
         return load(output)

@@ -6,12 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from srbase.checks import check_choice, check_fields, checked_changes
-from srbase.errors import InputError
+from srbase import InputError, check_choice, check_fields, checked_changes
 from srparse import _core
 from srparse.transitions import SYSTEMS
-from srparse.trees.heads import DEFAULT_HEADS
-from srparse.trees.language import DEFAULT_LANGUAGE, load_language
+from srparse.trees import DEFAULT_HEADS, DEFAULT_LANGUAGE, load_language
 
 NEURAL = "neural"  # the system that has settings of its own
 OFFLINE = "offline"  # each state of the gold derivation is a lesson of its own: a beam of 1 that restarts

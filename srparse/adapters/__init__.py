@@ -1,1 +1,3 @@
-"""The parser inside other toolkits. Nothing here is imported until it is asked for."""
+"""The parser inside other toolkits. Each finds its adapter through an entry point, so nothing imports this."""
+
+__all__: list[str] = []

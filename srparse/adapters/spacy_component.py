@@ -6,7 +6,7 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span, SpanGroup
 
 from srparse.api import load
-from srparse.trees.tree import Tree
+from srparse.trees import Tree
 
 SPAN_KEY = "constituents"
 # Trees are kept as bracket lines, so that a Doc still serialises.

@@ -1,11 +1,15 @@
-"""The `srparse` command."""
+"""The `srparse` command, and the options that `srpipe` shares with it."""
 
 import click
 
-from srbase.command import Program
+from srbase import Program
+from srparse.cli import options
+from srparse.cli.options import as_json, given
 from srparse.cli.parse import parse
 from srparse.cli.train import train
 from srparse.cli.trees import compare, convert, evaluate
+
+__all__ = ["as_json", "given", "main", "options"]
 
 
 @click.group(cls=Program, commands=[train, parse, evaluate, compare, convert])

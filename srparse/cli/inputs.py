@@ -8,15 +8,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
-from srbase.decoding import Block, composed, read_blocks, read_lines, whole_paragraphs
-from srbase.errors import InputError
-from srparse.parsing import batches
-from srparse.parsing.model import Model
-from srparse.parsing.requirements import check_required
-from srparse.parsing.result import Parse
-from srparse.parsing.search import Search
-from srparse.trees import brackets
-from srparse.trees.limits import MAX_WORDS
+from srbase import Block, InputError, composed, read_blocks, read_lines, whole_paragraphs
+from srparse.parsing import Model, Parse, Search, batches, check_required
+from srparse.trees import MAX_WORDS, brackets
 
 # Bracket lines, where the core's own output will do; else each sentence's trees.
 Results = bytes | list[list[Parse]]

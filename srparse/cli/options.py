@@ -6,10 +6,9 @@ from typing import Any
 
 import click
 
-from srbase.decoding import check_encoding
-from srbase.threads import MAX_THREADS, usable_cores
+from srbase import MAX_THREADS, check_encoding, usable_cores
 from srparse import _core
-from srparse.resources.bundled import BUNDLED_MODEL, built_in
+from srparse.resources import BUNDLED_MODEL, built_in
 
 
 def _checked_encoding(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:

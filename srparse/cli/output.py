@@ -4,8 +4,8 @@ import json
 import re
 from collections.abc import Callable, Sequence
 
-from srparse.parsing.result import Parse
-from srparse.trees.tree import Tree
+from srparse.parsing import Parse
+from srparse.trees import Tree
 
 # Valid in JSON, but many readers take them for the end of a line.
 _LINE_BREAKS = re.compile("[\x85\u2028\u2029]")

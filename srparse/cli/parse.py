@@ -9,11 +9,11 @@ from typing import cast
 
 import click
 
-from srbase.threads import ordered_map
+from srbase import ordered_map
 from srparse import _core
 from srparse.api import load_model
 from srparse.cli import inputs, options, output
-from srparse.resources.sources import expand
+from srparse.resources import expand
 
 _STDIN = "-"
 

@@ -8,11 +8,10 @@ import click
 import lexdeps
 from srparse import api
 from srparse.cli import options
-from srparse.resources.sources import expand
+from srparse.resources import expand
 from srparse.settings import NEURAL, PRESETS, UPDATES, Settings
 from srparse.transitions import SYSTEMS
-from srparse.trees.heads import DEFAULT_HEADS
-from srparse.trees.tree import read_trees
+from srparse.trees import DEFAULT_HEADS, read_trees
 
 
 @click.command()

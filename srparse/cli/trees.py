@@ -7,13 +7,11 @@ from collections import Counter
 
 import click
 
-from srbase.errors import InputError
+from srbase import InputError
 from srparse.cli import options, output
 from srparse.evaluation import scoring
-from srparse.resources.sources import expand
-from srparse.trees.head_learning import rules_for
-from srparse.trees.language import DEFAULT_LANGUAGE, load_language
-from srparse.trees.tree import from_flat, read_located, read_trees
+from srparse.resources import expand
+from srparse.trees import DEFAULT_LANGUAGE, from_flat, load_language, read_located, read_trees, rules_for
 
 
 def _tallies(

@@ -1,1 +1,32 @@
-"""Where a parser and its tagger go wrong."""
+"""Scores, their significance, and where a parser and its tagger go wrong."""
+
+from srparse.evaluation import breakdown, mistakes, scoring, tagging
+from srparse.evaluation.scoring import (
+    Comparison,
+    Scores,
+    compare,
+    compare_tallies,
+    evaluate,
+    score_lines,
+    scored_brackets,
+    summarise,
+    tally,
+    tally_lines,
+)
+
+__all__ = [
+    "Comparison",
+    "Scores",
+    "breakdown",
+    "compare",
+    "compare_tallies",
+    "evaluate",
+    "mistakes",
+    "score_lines",
+    "scored_brackets",
+    "scoring",
+    "summarise",
+    "tagging",
+    "tally",
+    "tally_lines",
+]

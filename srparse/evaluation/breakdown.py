@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from itertools import accumulate
 
 from srparse.evaluation.scoring import scored_brackets
-from srparse.trees.brackets import Flat, Span, children_of
+from srparse.trees import Flat, Span, children_of
 
 # The largest size in each band but the last.
 _BANDS = {"span length": (1, 2, 5, 10, 20), "sentence length": (10, 20, 30, 40, 60), "arity": (1, 2, 3, 4)}

@@ -6,10 +6,8 @@ from itertools import zip_longest
 from typing import Any
 
 from srparse.evaluation.scoring import tally
-from srparse.transitions.actions import FINISH, Action, Op, binarise_all
-from srparse.trees import brackets
-from srparse.trees.brackets import Flat
-from srparse.trees.heads import HeadRules
+from srparse.transitions import FINISH, Action, Op, binarise_all
+from srparse.trees import Flat, HeadRules, brackets
 
 _READABLE = range(4, 13)  # words in a drawn tree
 _EXAMPLES = {"better": 3, "worse": 1}

@@ -13,12 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from srbase.errors import InputError
-from srparse.trees import brackets
-from srparse.trees.brackets import Flat, Span
-from srparse.trees.heads import HeadRules
-from srparse.trees.language import Language
-from srparse.trees.tree import Tree, from_flat
+from srbase import InputError
+from srparse.trees import Flat, HeadRules, Language, Span, Tree, brackets, from_flat
 
 Located = Iterable[tuple[str, Tree]]
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
-from srparse.trees.brackets import Flat
+from srparse.trees import Flat
 
 
 def accuracy_outside(vocabulary: Collection[str], gold: Sequence[Flat], test: Sequence[Flat]) -> float | None:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from srbase.errors import InputError
+from srbase import InputError
 from srparse.features.atoms import Program, table_order
-from srparse.resources.bundled import content_lines, read_data
+from srparse.resources import content_lines, read_data
 
 Template = tuple[str, ...]
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from srbase.container import Arrays
+from srbase import Arrays
 from srparse import _core
 from srparse.features.templates import Template
 

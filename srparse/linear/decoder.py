@@ -5,20 +5,15 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from lexdeps.bins import Slots
-from srbase.checks import without_infinity
-from srbase.container import Arrays
-from srbase.errors import InputError
+from lexdeps import Slots
+from srbase import Arrays, InputError, without_infinity
 from srparse import _core
-from srparse.features.plan import compile_parser, compile_signature
-from srparse.features.weights import Weights
-from srparse.parsing.search import Decoded, Search
+from srparse.features import Weights, compile_parser, compile_signature
+from srparse.parsing import Decoded, Search
 from srparse.settings import Settings
-from srparse.text.analyser import Analyser
-from srparse.text.tagger import Lattice, Tagger
-from srparse.transitions.automaton import Automaton
-from srparse.trees.brackets import Span
-from srparse.trees.heads import Int32s
+from srparse.text import Analyser, Lattice, Tagger
+from srparse.transitions import Automaton
+from srparse.trees import Int32s, Span
 
 
 class Decoder:

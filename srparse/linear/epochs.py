@@ -9,26 +9,25 @@ from typing import Any
 
 import numpy as np
 
-from srbase.checks import without_infinity
-from srbase.container import Format
-from srbase.errors import InputError
-from srbase.progress import Advance, Progress
-from srbase.threads import ordered_map
+from srbase import Advance, Format, InputError, Progress, ordered_map, without_infinity
 from srparse import _core
-from srparse.evaluation.scoring import score_lines
-from srparse.features.atoms import is_analysed
-from srparse.features.plan import compile_parser
-from srparse.features.templates import read_parser_templates, up_to_order
-from srparse.features.weights import Weights, first_step, new_perceptron
+from srparse.evaluation import score_lines
+from srparse.features import (
+    Weights,
+    compile_parser,
+    first_step,
+    is_analysed,
+    new_perceptron,
+    read_parser_templates,
+    up_to_order,
+)
 from srparse.linear.decoder import Decoder
 from srparse.linear.examples import AutoChunk, Dependencies, Example, chunks_by_epoch, make_examples
 from srparse.linear.treebank import Treebank
-from srparse.parsing.gold import parse_gold
-from srparse.parsing.model import Model
-from srparse.parsing.search import Search
+from srparse.parsing import Model, Search, parse_gold
 from srparse.settings import OFFLINE, UPDATES, Settings
-from srparse.text.tagger import Lattice, Tagger, fold_of, lines_of
-from srparse.trees.brackets import Flat
+from srparse.text import Lattice, Tagger, fold_of, lines_of
+from srparse.trees import Flat
 
 CHECKPOINT_FORMAT = Format("training checkpoint", b"SRCHECK\n", 1)
 _BATCHES_A_CALL = 32  # between them, Python shows progress and hears Ctrl-C

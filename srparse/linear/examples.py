@@ -8,13 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdeps.bins import Slots
+from lexdeps import Slots
 from srparse.linear.treebank import Treebank
 from srparse.settings import Settings
-from srparse.text.tagger import Lattice, lines_of
-from srparse.transitions.actions import Op
-from srparse.trees.brackets import Flat
-from srparse.trees.heads import Int32s
+from srparse.text import Lattice, lines_of
+from srparse.transitions import Op
+from srparse.trees import Flat, Int32s
 
 
 @dataclass(frozen=True)

@@ -4,19 +4,22 @@ import warnings
 from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 
-from srbase.errors import InputError
-from srbase.progress import Progress
-from srparse.features.templates import read_parser_templates, read_tagger_templates
+from srbase import InputError, Progress
+from srparse.features import read_parser_templates, read_tagger_templates
 from srparse.settings import Settings
-from srparse.text.analyser import Analyser
-from srparse.text.tagger import AutoTagged, Lattice, Tagger, jackknife, tag_set, train_tagger
-from srparse.text.tokenizer import Tokenizer, train_tokenizer
-from srparse.transitions import SYSTEMS
-from srparse.transitions.actions import Action, binarise_all
-from srparse.transitions.automaton import compile_system, inventory
-from srparse.trees.brackets import Flat
-from srparse.trees.head_learning import rules_for
-from srparse.trees.language import load_language
+from srparse.text import (
+    Analyser,
+    AutoTagged,
+    Lattice,
+    Tagger,
+    Tokenizer,
+    jackknife,
+    tag_set,
+    train_tagger,
+    train_tokenizer,
+)
+from srparse.transitions import SYSTEMS, Action, binarise_all, compile_system, inventory
+from srparse.trees import Flat, load_language, rules_for
 
 _MAX_ACTIONS = 4096
 

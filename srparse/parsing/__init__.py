@@ -1,1 +1,36 @@
-"""The shift-reduce parser: its model, its training and its results."""
+"""What all back ends share: search settings, the model file, batches and results."""
+
+from typing import TYPE_CHECKING
+
+import lazy_loader
+
+from srparse.parsing import batches
+from srparse.parsing.batches import batched, core_lines, parse_segments, parse_sentences, prepare
+from srparse.parsing.gold import parse_gold
+from srparse.parsing.model import MODEL_FORMAT, Model
+from srparse.parsing.requirements import check_required
+from srparse.parsing.result import Parse
+from srparse.parsing.search import Decoded, Search
+
+# These load NLTK, so they are imported on first use.
+if TYPE_CHECKING:
+    from srparse.parsing.nltk_parser import NltkParser
+else:
+    __getattr__, _, _ = lazy_loader.attach(__name__, submod_attrs={"nltk_parser": ["NltkParser"]})
+
+__all__ = [
+    "MODEL_FORMAT",
+    "Decoded",
+    "Model",
+    "NltkParser",
+    "Parse",
+    "Search",
+    "batched",
+    "batches",
+    "check_required",
+    "core_lines",
+    "parse_gold",
+    "parse_segments",
+    "parse_sentences",
+    "prepare",
+]

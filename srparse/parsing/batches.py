@@ -8,17 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from srbase.decoding import composed
-from srbase.errors import InputError
+from srbase import InputError, composed
 from srparse.parsing.model import Model
 from srparse.parsing.requirements import with_required
 from srparse.parsing.result import Parse, locate, make_parse
 from srparse.parsing.search import Decoded, Search
-from srparse.text.tokenizer import Segments
-from srparse.trees import brackets
-from srparse.trees.brackets import Span, escape, unescape
-from srparse.trees.heads import Int32s
-from srparse.trees.limits import MAX_WORDS
+from srparse.text import Segments
+from srparse.trees import MAX_WORDS, Int32s, Span, brackets, escape, unescape
 
 _WORDS_A_BATCH = 1000
 _SPACE = re.compile(r"\s", re.ASCII)

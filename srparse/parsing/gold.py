@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from srbase.threads import ordered_map
+from srbase import ordered_map
 from srparse.parsing.search import AnyDecoder, Search
-from srparse.text.tagger import lines_of
-from srparse.trees.brackets import Flat
+from srparse.text import lines_of
+from srparse.trees import Flat
 
 _SENTENCES_A_BATCH = 200
 

@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
-from srbase.atomic import StrPath
-from srbase.container import Arrays, Format
+from srbase import Arrays, Format, StrPath
 from srparse.parsing.search import AnyDecoder
-from srparse.text.tokenizer import Tokenizer
-from srparse.trees.heads import HeadRules
-from srparse.trees.language import Language
+from srparse.text import Tokenizer
+from srparse.trees import HeadRules, Language
 
 MODEL_FORMAT = Format("parser model", b"SRPARSE\n", 1)
 

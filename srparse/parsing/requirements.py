@@ -4,8 +4,8 @@ import operator
 import re
 from collections.abc import Iterable
 
-from srbase.errors import InputError
-from srparse.trees.brackets import ROOT, Flat, Span
+from srbase import InputError
+from srparse.trees import ROOT, Flat, Span
 
 _LABEL = re.compile(r"[^\s()]+")
 

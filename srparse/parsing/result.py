@@ -4,9 +4,8 @@ from array import array
 from collections.abc import Sequence
 from typing import Any
 
-from srbase.decoding import composed
-from srparse.trees.heads import HeadRules
-from srparse.trees.tree import Tree
+from srbase import composed
+from srparse.trees import HeadRules, Tree
 
 
 class Parse(Tree):

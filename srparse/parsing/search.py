@@ -7,12 +7,11 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from srbase.checks import check_range
+from srbase import check_range
 from srparse import _core
 from srparse.settings import Settings
-from srparse.text.tagger import Lattice
-from srparse.trees.brackets import Span
-from srparse.trees.heads import Int32s
+from srparse.text import Lattice
+from srparse.trees import Int32s, Span
 
 
 class Search(NamedTuple):

@@ -3,8 +3,7 @@
 import os
 from pathlib import Path
 
-from srbase.decoding import read_text
-from srbase.errors import InputError
+from srbase import InputError, read_text
 
 _FOLDER = Path(__file__).parent
 BUNDLED_MODEL = _FOLDER / "biomedical.model"

@@ -5,8 +5,7 @@ import os
 import re
 from collections.abc import Iterable
 
-from srbase.atomic import StrPath
-from srbase.errors import InputError
+from srbase import InputError, StrPath
 
 # A package that knows data sets by name registers a function here: (name, split) -> files or None.
 _ENTRY_POINTS = "srparse.datasets"

@@ -1,13 +1,19 @@
-"""The neural teacher. Only this package imports torch, and only once `require_extra` has passed."""
+"""The large neural parser. Its modules import torch, so call `require_extra` before using what needs them."""
 
-from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
-from srbase.errors import InputError
+import lazy_loader
 
+from srparse.teacher.extra import require_extra
+from srparse.teacher.settings import NeuralSettings
 
-def require_extra() -> None:
-    if missing := [name for name in ("torch", "transformers", "safetensors") if not find_spec(name)]:
-        raise InputError(
-            f"the neural parser needs {', '.join(missing)}. Install the teacher extra: in the checkout, "
-            "pip install '.[teacher]'"
-        )
+# These load torch, so they are imported on first use.
+if TYPE_CHECKING:
+    from srparse.teacher.files import load_model
+    from srparse.teacher.training import train_neural
+else:
+    __getattr__, _, _ = lazy_loader.attach(
+        __name__, submod_attrs={"files": ["load_model"], "training": ["train_neural"]}
+    )
+
+__all__ = ["NeuralSettings", "load_model", "require_extra", "train_neural"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from srparse.trees.brackets import Flat
+from srparse.trees import Flat
 
 # The span decoder takes cubic time. No phrase crosses the end of a stretch.
 MAX_STRETCH = 400

@@ -11,15 +11,12 @@ import safetensors
 import safetensors.numpy
 import torch
 
-from srbase.atomic import StrPath, replacing
-from srbase.container import Arrays
-from srbase.errors import InputError
-from srparse.parsing.model import Model
+from srbase import Arrays, InputError, StrPath, replacing
+from srparse.parsing import Model
 from srparse.teacher.network import Network
 from srparse.teacher.parsing import NeuralDecoder
-from srparse.text.tokenizer import Tokenizer
-from srparse.trees.heads import HeadRules
-from srparse.trees.language import Language
+from srparse.text import Tokenizer
+from srparse.trees import HeadRules, Language
 
 FORMAT_VERSION = 1
 

@@ -12,8 +12,8 @@ from srparse.teacher.decoders.transitions import TransitionDecoder
 from srparse.teacher.encoder import Encoder, trait_vocabulary
 from srparse.teacher.pretrained import Pretrained
 from srparse.teacher.settings import BILSTM, NeuralSettings
-from srparse.text.tagger import tag_set
-from srparse.trees.brackets import Flat, Span
+from srparse.text import tag_set
+from srparse.trees import Flat, Span
 
 
 class Prediction(NamedTuple):

@@ -5,15 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import torch
 
-from srparse.parsing.search import Decoded, Search
+from srparse.parsing import Decoded, Search
 from srparse.settings import Settings
 from srparse.teacher import hardware
 from srparse.teacher.batching import by_size, stretches
 from srparse.teacher.network import Network, Prediction
-from srparse.text.tagger import Lattice
-from srparse.trees import brackets
-from srparse.trees.brackets import Flat, Span
-from srparse.trees.heads import Int32s
+from srparse.text import Lattice
+from srparse.trees import Flat, Int32s, Span, brackets
 
 _BATCH_WORDS = {"cpu": 600, "cuda": 20_000}
 

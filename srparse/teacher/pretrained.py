@@ -10,7 +10,7 @@ import transformers
 from tokenizers import Tokenizer
 from torch import Tensor, nn
 
-from srbase.errors import InputError
+from srbase import InputError
 
 _MAX_POSITIONS = 512
 

@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from srbase.checks import check_fields, checked_changes
+from srbase import check_fields, checked_changes
 from srparse.settings import NEURAL, language_defaults
-from srparse.trees.heads import DEFAULT_HEADS
-from srparse.trees.language import DEFAULT_LANGUAGE
+from srparse.trees import DEFAULT_HEADS, DEFAULT_LANGUAGE
 
 BILSTM = "bilstm"
 

@@ -11,21 +11,16 @@ from typing import Any
 import numpy as np
 import torch
 
-from srbase.atomic import StrPath
-from srbase.container import Arrays
-from srbase.errors import InputError
-from srbase.progress import Advance, Progress
-from srparse.evaluation.scoring import score_lines
-from srparse.parsing.gold import parse_gold
+from srbase import Advance, Arrays, InputError, Progress, StrPath
+from srparse.evaluation import score_lines
+from srparse.parsing import parse_gold
 from srparse.teacher import files, hardware
 from srparse.teacher.batching import by_size, cut_tree
 from srparse.teacher.network import Network
 from srparse.teacher.parsing import NeuralDecoder
 from srparse.teacher.settings import NeuralSettings
-from srparse.text.tokenizer import train_tokenizer
-from srparse.trees.brackets import Flat
-from srparse.trees.head_learning import rules_for
-from srparse.trees.language import load_language
+from srparse.text import train_tokenizer
+from srparse.trees import Flat, load_language, rules_for
 
 _WARM_UP = 0.04  # of the training
 _MAX_GRADIENT = 1.0

@@ -1,1 +1,21 @@
-"""Taggers: parts of speech, and the boundaries of tokens and sentences."""
+"""From text to tagged words: the tokeniser, the tagger, lemmas and morphology."""
+
+from srparse.text.analyser import Analyser
+from srparse.text.tagger import AutoTagged, Lattice, Tagged, Tagger, fold_of, jackknife, lines_of, tag_set, train_tagger
+from srparse.text.tokenizer import Segments, Tokenizer, train_tokenizer
+
+__all__ = [
+    "Analyser",
+    "AutoTagged",
+    "Lattice",
+    "Segments",
+    "Tagged",
+    "Tagger",
+    "Tokenizer",
+    "fold_of",
+    "jackknife",
+    "lines_of",
+    "tag_set",
+    "train_tagger",
+    "train_tokenizer",
+]

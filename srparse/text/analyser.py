@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdeps.keys import word_hash
-from srbase.container import Arrays
+from lexdeps import word_hash
+from srbase import Arrays
 from srparse import _core
-from srparse.trees.brackets import Flat
-from srparse.trees.heads import Int32s
+from srparse.trees import Flat, Int32s
 
 
 class Analyser(NamedTuple):

@@ -10,11 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srparse import _core
-from srparse.features.plan import compile_tagger
-from srparse.features.templates import Template, read_tagger_templates
-from srparse.features.weights import Weights, new_perceptron
+from srparse.features import Template, Weights, compile_tagger, new_perceptron, read_tagger_templates
 from srparse.settings import Settings
-from srparse.trees.brackets import Flat
+from srparse.trees import Flat
 
 _SENTENCES_AT_ONCE = 500
 _ANY_GAP = 1 << 16

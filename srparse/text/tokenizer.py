@@ -9,14 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from srbase.container import Arrays
-from srbase.decoding import composed
-from srparse.features.templates import read_tagger_templates
-from srparse.features.weights import Weights, new_perceptron
-from srparse.resources.bundled import content_lines, read_data
+from srbase import Arrays, composed
+from srparse.features import Weights, new_perceptron, read_tagger_templates
+from srparse.resources import content_lines, read_data
 from srparse.text.detokenizing import Spellings, detokenize, spellings_of
 from srparse.text.tagger import Tagger, compile_plans
-from srparse.trees.heads import Int32s
+from srparse.trees import Int32s
 
 _BOUNDARIES = ("inside", "token", "sentence")
 # Chosen on CRAFT dev.

@@ -1,14 +1,7 @@
 """Transition systems. Each is compiled to tables that the core's one beam search reads."""
 
-from srparse.transitions.base import TransitionSystem
-from srparse.transitions.collapsed import Collapsed
-from srparse.transitions.lr import Lr
-from srparse.transitions.odd_even import OddEven
-from srparse.transitions.standard import Standard
+from srparse.transitions.actions import FINISH, Action, Op, binarise_all
+from srparse.transitions.automaton import Automaton, compile_system, inventory
+from srparse.transitions.systems import SYSTEMS
 
-SYSTEMS: dict[str, type[TransitionSystem]] = {
-    "standard": Standard,
-    "odd-even": OddEven,
-    "collapsed": Collapsed,
-    "lr": Lr,
-}
+__all__ = ["FINISH", "SYSTEMS", "Action", "Automaton", "Op", "binarise_all", "compile_system", "inventory"]

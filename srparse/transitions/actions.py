@@ -12,8 +12,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from srparse.trees.brackets import ROOT, Flat, children_of, write
-from srparse.trees.heads import HeadRules
+from srparse.trees import ROOT, Flat, HeadRules, children_of, write
 
 
 class Op(IntEnum):

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from srbase.container import Arrays
+from srbase import Arrays
 from srparse import _core
 from srparse.transitions.actions import Action
 from srparse.transitions.base import FIXED_KINDS, TransitionSystem
-from srparse.trees.brackets import ROOT
+from srparse.trees import ROOT
 
 _ACTIONS_A_LINE = 32
 

@@ -1,1 +1,40 @@
-"""Trees: reading, printing, heads and scoring."""
+"""Trees: their notations, their heads, and the languages that treebanks are read in."""
+
+from srparse.trees import brackets, views
+from srparse.trees.brackets import ROOT, Flat, Span, children_of, escape, read_written, unescape, write
+from srparse.trees.head_learning import rules_for
+from srparse.trees.heads import DEFAULT_HEADS, HeadRules, Int32s, default_rules, load_rules, rules_from_text
+from srparse.trees.language import COLLINS_PUNCTUATION, DEFAULT_LANGUAGE, Language, load_language
+from srparse.trees.limits import MAX_WORDS
+from srparse.trees.tree import Dependency, Phrase, Tree, from_flat, read_located, read_trees
+
+__all__ = [
+    "COLLINS_PUNCTUATION",
+    "DEFAULT_HEADS",
+    "DEFAULT_LANGUAGE",
+    "MAX_WORDS",
+    "ROOT",
+    "Dependency",
+    "Flat",
+    "HeadRules",
+    "Int32s",
+    "Language",
+    "Phrase",
+    "Span",
+    "Tree",
+    "brackets",
+    "children_of",
+    "default_rules",
+    "escape",
+    "from_flat",
+    "load_language",
+    "load_rules",
+    "read_located",
+    "read_trees",
+    "read_written",
+    "rules_for",
+    "rules_from_text",
+    "unescape",
+    "views",
+    "write",
+]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from srbase.errors import InputError
+from srbase import InputError
 from srparse.trees.limits import MAX_DEPTH, MAX_WORDS
 
 ROOT = "TOP"

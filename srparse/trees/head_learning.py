@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from srbase.errors import InputError
+from srbase import InputError
 from srparse.trees.brackets import Flat, children_of
 from srparse.trees.heads import HeadRules, load_rules
 from srparse.trees.language import Language

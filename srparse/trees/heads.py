@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from srbase.errors import InputError
+from srbase import InputError
 from srparse import _core
-from srparse.resources.bundled import content_lines, read_data
+from srparse.resources import content_lines, read_data
 
 if TYPE_CHECKING:
     import pyarrow as pa

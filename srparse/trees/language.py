@@ -8,9 +8,9 @@ from functools import cache
 from itertools import accumulate
 from typing import Any
 
-from srbase.errors import InputError
+from srbase import InputError
 from srparse import _core
-from srparse.resources.bundled import read_data
+from srparse.resources import read_data
 from srparse.trees import brackets, sinica
 from srparse.trees.brackets import ROOT, Flat, Span
 from srparse.trees.heads import DEFAULT_HEADS

@@ -9,7 +9,7 @@ NLTK reads this notation too, but drops the roles and the punctuation.
 import re
 from collections.abc import Iterable, Iterator
 
-from srbase.errors import InputError
+from srbase import InputError
 from srparse.trees.brackets import escape
 
 _LINE = re.compile(r"(?:#\S*\s+)?(?P<tree>[^\s#(]+\([^#]*\))\s*(?:#\s*(?:(?P<mark>\S*)\((?P<tag>[A-Z]+)\))?)?")

@@ -4,10 +4,8 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from srbase.atomic import StrPath
-from srbase.decoding import composed, read_lines
-from srbase.errors import InputError
-from srparse.resources.sources import expand
+from srbase import InputError, StrPath, composed, read_lines
+from srparse.resources import expand
 from srparse.trees import brackets, views
 from srparse.trees.brackets import Flat
 from srparse.trees.head_learning import LEARNT, rules_for

@@ -3,7 +3,7 @@
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
-from srbase.errors import InputError
+from srbase import InputError
 from srparse.trees.brackets import ROOT, Flat, children_of
 
 if TYPE_CHECKING:

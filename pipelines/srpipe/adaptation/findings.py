@@ -5,11 +5,9 @@ from pathlib import Path
 from typing import Any
 
 import lexdeps
-from lexdeps.tables import counts_of
+from lexdeps import counts_of
 from srparse.evaluation import breakdown, mistakes, tagging
-from srparse.trees import brackets
-from srparse.trees.brackets import Flat
-from srparse.trees.tree import from_flat
+from srparse.trees import Flat, brackets, from_flat
 from srpipe.adaptation.products import Systems
 from srpipe.adaptation.scores import Scored
 

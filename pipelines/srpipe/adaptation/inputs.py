@@ -2,18 +2,14 @@
 
 from typing import NamedTuple
 
-from srbase.errors import InputError
-from srbase.progress import Progress
+from srbase import InputError, Progress
 from srparse.api import load_model
-from srparse.linear.treebank import check_data_files
-from srparse.resources.sources import expand
+from srparse.linear import check_data_files
+from srparse.resources import expand
 from srparse.settings import Settings
-from srparse.trees.brackets import Flat
-from srparse.trees.language import load_language
-from srparse.trees.tree import read_located
+from srparse.trees import Flat, load_language, read_located
 from srpipe.adaptation.settings import LoopSettings
-from srpipe.corpus.readers import Reader
-from srpipe.corpus.sources import corpus_files
+from srpipe.corpus import Reader, corpus_files
 
 
 class Inputs(NamedTuple):

@@ -4,19 +4,17 @@ import os
 from pathlib import Path
 from typing import Any
 
-from srbase.atomic import replacing
+from srbase import replacing
 from srpipe.adaptation.findings import findings
 from srpipe.adaptation.inputs import Inputs
 from srpipe.adaptation.products import Systems
-from srpipe.adaptation.report.page import write_report
+from srpipe.adaptation.report import write_report
 from srpipe.adaptation.scores import Scorer
 from srpipe.adaptation.settings import LoopSettings
 from srpipe.adaptation.study import steps, study
-from srpipe.corpus import parsed
-from srpipe.corpus.download import sha256_of
-from srpipe.execution import storage
-from srpipe.execution.run import Run
-from srpipe.stages.mine import publish_tables
+from srpipe.corpus import parsed, sha256_of
+from srpipe.execution import Run, storage
+from srpipe.stages import publish_tables
 
 METRICS_VERSION = 1
 

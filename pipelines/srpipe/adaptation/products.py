@@ -5,18 +5,14 @@ from pathlib import Path
 
 from srparse.api import load_model
 from srparse.settings import Settings
-from srparse.text.tagger import fold_of, lines_of
+from srparse.text import fold_of, lines_of
 from srparse.trees import brackets
 from srpipe.adaptation.inputs import Inputs
 from srpipe.adaptation.settings import LoopSettings
 from srpipe.adaptation.trainer import Trainer
-from srpipe.corpus.parsed import Part, write_part
-from srpipe.execution import storage
-from srpipe.execution.run import Run
-from srpipe.execution.tasks import digest
-from srpipe.stages.mine import batch_parts, mine_tables
-from srpipe.stages.models import SharedModel
-from srpipe.stages.parse import Corpus, Teacher, parse_corpus
+from srpipe.corpus import Part, write_part
+from srpipe.execution import Run, digest, storage
+from srpipe.stages import Corpus, SharedModel, Teacher, batch_parts, mine_tables, parse_corpus
 
 _FOLDS = 5
 

@@ -5,16 +5,13 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from srbase.atomic import replacing
+from srbase import replacing
 from srparse.api import load_model
-from srparse.evaluation.scoring import compare_tallies, summarise, tally_lines
-from srparse.parsing.gold import parse_gold
-from srparse.trees.brackets import Flat
-from srparse.trees.language import Language
-from srpipe.corpus.download import sha256_of
-from srpipe.execution import storage
-from srpipe.execution.run import Run
-from srpipe.execution.tasks import digest
+from srparse.evaluation import compare_tallies, summarise, tally_lines
+from srparse.parsing import parse_gold
+from srparse.trees import Flat, Language
+from srpipe.corpus import sha256_of
+from srpipe.execution import Run, digest, storage
 
 
 class Scored(NamedTuple):

@@ -9,15 +9,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from lexdeps.layout import DEFAULT_MIN_COUNT
-from srbase.checks import check_fields, check_names
-from srbase.decoding import check_encoding, read_text
-from srbase.errors import InputError
+from lexdeps import DEFAULT_MIN_COUNT
+from srbase import InputError, check_encoding, check_fields, check_names, read_text
 from srparse.settings import NEURAL, PRESETS, Settings, make_settings
-from srparse.teacher import require_extra
-from srparse.teacher.settings import NeuralSettings
-from srpipe.corpus.readers import TEXT_FORMATS, Reader
-from srpipe.corpus.settings import CorpusSettings
+from srparse.teacher import NeuralSettings, require_extra
+from srpipe.corpus import TEXT_FORMATS, CorpusSettings, Reader
 
 SOURCES = ("train", "dev", "test", "raw", "auto_trees")
 TAGGERS = ("uptrained", "self-trained", "supervised")

@@ -11,23 +11,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 import lexdeps
-from lexdeps.tables import slots_of
-from srbase.container import Format
-from srbase.progress import Progress
-from srparse.features.weights import Weights
-from srparse.linear.epochs import ParserTraining
-from srparse.linear.examples import AutoChunk, Dependencies
-from srparse.linear.treebank import Treebank
-from srparse.resources.bundled import read_data
+from lexdeps import slots_of
+from srbase import Format, Progress
+from srparse.features import Weights
+from srparse.linear import AutoChunk, Dependencies, ParserTraining, Treebank
+from srparse.resources import read_data
 from srparse.settings import Settings
-from srparse.teacher.settings import NeuralSettings
-from srparse.text.tagger import AutoTagged, Lattice, Tagged, Tagger
-from srparse.trees.brackets import Flat
-from srparse.trees.head_learning import rules_for
-from srparse.trees.language import load_language
-from srpipe.corpus.parsed import Part, joined_lines
-from srpipe.execution.run import Run
-from srpipe.execution.tasks import digest
+from srparse.teacher import NeuralSettings
+from srparse.text import AutoTagged, Lattice, Tagged, Tagger
+from srparse.trees import Flat, load_language, rules_for
+from srpipe.corpus import Part, joined_lines
+from srpipe.execution import Run, digest
 
 _TAGS_FORMAT = Format("tagger step", b"SRTAGS\n\n", 1)
 _LATTICE_CHOICES = 4  # enough for most parsers, so that they share a tagger step
@@ -102,7 +96,7 @@ class Trainer:
 
     def neural(self, name: str, settings: NeuralSettings, *, on_dev: bool) -> Path:
         """Without `on_dev` the last epoch is kept, which saves parsing dev after each."""
-        from srparse.teacher.training import train_neural
+        from srparse.teacher import train_neural
 
         def make(path: Path, progress: Progress) -> None:
             train_neural(self._train, self._dev if on_dev else (), settings, path, self._threads, progress)

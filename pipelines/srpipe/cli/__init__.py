@@ -2,10 +2,12 @@
 
 import click
 
-from srbase.command import Program
+from srbase import Program
 from srpipe.cli.corpus import mine, parse
 from srpipe.cli.data import fetch, status
 from srpipe.cli.loop import run
+
+__all__ = ["main"]
 
 
 @click.group(cls=Program, commands=[run, parse, mine, fetch, status])

@@ -8,17 +8,16 @@ from typing import Any
 import click
 
 import lexdeps
-from lexdeps.layout import DEFAULT_MIN_COUNT
-from srbase.progress import ConsoleProgress
+from lexdeps import DEFAULT_MIN_COUNT
+from srbase import ConsoleProgress
 from srparse.api import load_model
+from srparse.cli import given
 from srparse.cli import options as parser_options
-from srparse.cli.options import given
-from srparse.trees.heads import DEFAULT_HEADS, load_rules
+from srparse.trees import DEFAULT_HEADS, load_rules
 from srpipe.cli import options
 from srpipe.cli.display import describe_counts
-from srpipe.corpus.readers import Reader
-from srpipe.corpus.settings import CorpusSettings
-from srpipe.execution.settings import RunnerSettings
+from srpipe.corpus import CorpusSettings, Reader
+from srpipe.execution import RunnerSettings
 
 
 def _corpus_settings(flags: dict[str, Any]) -> tuple[CorpusSettings, Reader]:
@@ -54,11 +53,9 @@ def parse(
         srpipe parse 'articles/*.jsonl.gz' -m model -o parsed
         srpipe parse elife -m model -o parsed --runner dask --workers 8
     """
-    from srpipe.corpus import parsed
-    from srpipe.corpus.sources import corpus_files
-    from srpipe.execution.run import open_run
-    from srpipe.stages.models import SharedModel
-    from srpipe.stages.parse import Teacher, parse_corpus
+    from srpipe.corpus import corpus_files, parsed
+    from srpipe.execution import open_run
+    from srpipe.stages import SharedModel, Teacher, parse_corpus
 
     settings, reader = _corpus_settings(flags)
     search, progress = load_model(model).decoder.search.adjusted(beam, cutoff), ConsoleProgress()
@@ -97,12 +94,10 @@ def mine(
         srpipe mine parsed -o tables
         srpipe mine craft:train 'auto/*.trees.gz' -o tables --min-count 1
     """
-    from lexdeps.writing import check_replaceable
-    from srpipe.corpus import parsed
-    from srpipe.corpus.sources import corpus_files
-    from srpipe.execution.run import open_run
-    from srpipe.stages.mine import batch_parts, mine_tables, publish_tables
-    from srpipe.stages.parse import parse_corpus
+    from lexdeps import check_replaceable
+    from srpipe.corpus import corpus_files, parsed
+    from srpipe.execution import open_run
+    from srpipe.stages import batch_parts, mine_tables, parse_corpus, publish_tables
 
     settings, reader = _corpus_settings(flags | {"format": "trees"})
     rules, progress = load_rules(heads or DEFAULT_HEADS), ConsoleProgress()

@@ -5,13 +5,12 @@ from pathlib import Path
 
 import click
 
-from srbase.errors import InputError
-from srbase.progress import ConsoleProgress
-from srparse.cli.options import as_json
+from srbase import ConsoleProgress, InputError
+from srparse.cli import as_json
 from srpipe.cli import options
 from srpipe.cli.display import print_status
 from srpipe.corpus import manifests
-from srpipe.execution.status import read_status
+from srpipe.execution import read_status
 
 
 @click.command()

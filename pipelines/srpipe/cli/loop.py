@@ -9,15 +9,15 @@ from typing import Any
 
 import click
 
-from lexdeps.writing import check_replaceable
-from srbase.progress import ConsoleProgress
+from lexdeps import check_replaceable
+from srbase import ConsoleProgress
+from srparse.cli import given
 from srparse.cli import options as parser_options
-from srparse.cli.options import given
 from srparse.settings import PRESETS
-from srpipe.adaptation.settings import TABLE_SOURCES, TAGGERS, load_settings
+from srpipe.adaptation import TABLE_SOURCES, TAGGERS, load_settings
 from srpipe.cli import options
 from srpipe.cli.display import describe_counts, print_results
-from srpipe.execution.settings import RunnerSettings
+from srpipe.execution import RunnerSettings
 
 _EXAMPLE_WORDS = 8
 
@@ -59,9 +59,8 @@ def run(
         srpipe run --train train/ --dev dev/ --test test/ --raw texts/ -o run
         srpipe run experiment.toml -o run --steps
     """
-    from srpipe.adaptation.inputs import find_inputs
-    from srpipe.adaptation.loop import run_loop
-    from srpipe.execution.run import open_run
+    from srpipe.adaptation import find_inputs, run_loop
+    from srpipe.execution import open_run
 
     chosen, progress = (
         load_settings(settings_file, given(**flags), settings | given(language=language)),

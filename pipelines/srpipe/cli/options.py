@@ -6,11 +6,10 @@ from typing import Any
 
 import click
 
-from srbase.threads import MAX_THREADS, usable_cores
+from srbase import MAX_THREADS, usable_cores
 from srparse.cli import options
-from srpipe.corpus.readers import TEXT_FORMATS
-from srpipe.corpus.settings import CorpusSettings
-from srpipe.execution.settings import RunnerSettings
+from srpipe.corpus import TEXT_FORMATS, CorpusSettings
+from srpipe.execution import RunnerSettings
 
 _Command = Callable[..., None]
 

@@ -1,1 +1,39 @@
-"""Data sets and corpus formats: where the files come from, and how documents are read from them."""
+"""Corpora: where their files come from, how documents are read, and the format of a parsed one."""
+
+from typing import TYPE_CHECKING
+
+import lazy_loader
+
+from srpipe.corpus import manifests
+from srpipe.corpus.download import sha256_of
+from srpipe.corpus.manifests import cache_folder
+from srpipe.corpus.readers import TEXT_FORMATS, Piece, Reader, SetAside
+from srpipe.corpus.settings import CorpusSettings
+
+# These load Beam, so they are imported on first use.
+if TYPE_CHECKING:
+    from srpipe.corpus import parsed
+    from srpipe.corpus.parsed import Part, joined_lines, write_part
+    from srpipe.corpus.sources import corpus_files
+else:
+    __getattr__, _, _ = lazy_loader.attach(
+        __name__,
+        submodules=["parsed"],
+        submod_attrs={"parsed": ["Part", "joined_lines", "write_part"], "sources": ["corpus_files"]},
+    )
+
+__all__ = [
+    "TEXT_FORMATS",
+    "CorpusSettings",
+    "Part",
+    "Piece",
+    "Reader",
+    "SetAside",
+    "cache_folder",
+    "corpus_files",
+    "joined_lines",
+    "manifests",
+    "parsed",
+    "sha256_of",
+    "write_part",
+]

@@ -6,8 +6,7 @@ import zipfile
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
-from srbase.atomic import replacing
-from srbase.errors import InputError
+from srbase import InputError, replacing
 
 
 def unpacked(path: Path, member: str, lines: range | None, cache: Path) -> Path:

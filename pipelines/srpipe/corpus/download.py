@@ -11,9 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO
 
-from srbase.errors import InputError
-from srbase.progress import Progress
-from srbase.threads import ordered_map
+from srbase import InputError, Progress, ordered_map
 
 _TIMEOUT_SECONDS = 30
 _ATTEMPTS = 3

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from srbase.errors import InputError
+from srbase import InputError
 
 _NOT_PROSE = frozenset(
     {

@@ -9,10 +9,7 @@ from itertools import accumulate
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from srbase.checks import check_choice
-from srbase.decoding import read_text
-from srbase.errors import InputError
-from srbase.progress import ConsoleProgress, Progress
+from srbase import ConsoleProgress, InputError, Progress, check_choice, read_text
 from srpipe.corpus.archives import unpacked
 from srpipe.corpus.download import download_all, sha256_of
 

@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from srbase.errors import InputError
-from srparse.trees.brackets import Flat, read_written
-from srparse.trees.heads import default_rules
+from srbase import InputError
+from srparse.trees import Flat, default_rules, read_written
 from srpipe.execution import storage
 
 FORMAT_VERSION = 1

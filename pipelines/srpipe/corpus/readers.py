@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from srbase.decoding import COMPRESSED, Block, decompressed, fault_in, read_blocks, whole_paragraphs
-from srbase.errors import InputError
+from srbase import COMPRESSED, Block, InputError, decompressed, fault_in, read_blocks, whole_paragraphs
 from srpipe.corpus.jats import read_articles, read_xml
 
 TEXT_FORMATS = ("auto", "text", "jsonl", "parquet", "jats")

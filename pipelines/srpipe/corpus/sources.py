@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from srbase.errors import InputError
-from srbase.progress import Progress
-from srparse.resources.sources import expand, is_data
+from srbase import InputError, Progress
+from srparse.resources import expand, is_data
 from srpipe.corpus import manifests
 from srpipe.corpus.readers import Reader
 from srpipe.execution import storage

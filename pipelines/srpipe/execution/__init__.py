@@ -1,1 +1,23 @@
 """Runs resumable tasks through Beam, and keeps the books of a run."""
+
+from typing import TYPE_CHECKING
+
+import lazy_loader
+
+from srpipe.execution.ledger import Ledger
+from srpipe.execution.settings import RunnerSettings
+from srpipe.execution.status import read_status
+
+# These load Beam, so they are imported on first use.
+if TYPE_CHECKING:
+    from srpipe.execution import storage
+    from srpipe.execution.run import Run, open_run
+    from srpipe.execution.tasks import Summary, Task, digest
+else:
+    __getattr__, _, _ = lazy_loader.attach(
+        __name__,
+        submodules=["storage"],
+        submod_attrs={"run": ["Run", "open_run"], "tasks": ["Summary", "Task", "digest"]},
+    )
+
+__all__ = ["Ledger", "Run", "RunnerSettings", "Summary", "Task", "digest", "open_run", "read_status", "storage"]

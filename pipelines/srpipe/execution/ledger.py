@@ -12,7 +12,7 @@ from typing import Any
 
 import sqlite_utils
 
-from srbase.errors import InputError
+from srbase import InputError
 
 FORMAT_VERSION = 1
 # Arrow skips names that start with an underscore, so a folder of Parquet stays readable as a whole.

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from srbase.errors import InputError
+from srbase import InputError
 
 # `is_held` takes the lock for an instant, which must not turn a run away.
 _ATTEMPTS, _PAUSE_SECONDS = 5, 0.05

@@ -10,9 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from srbase.atomic import is_partial, remove
-from srbase.errors import InputError
-from srbase.progress import Advance, Progress
+from srbase import Advance, InputError, Progress, is_partial, remove
 from srpipe.execution import lock, storage
 from srpipe.execution.ledger import LEDGER_NAMES, Ledger
 from srpipe.execution.runners import Runner

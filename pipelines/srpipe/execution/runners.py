@@ -10,8 +10,7 @@ from concurrent.futures import Future
 from contextlib import ExitStack, nullcontext
 from typing import Any
 
-from srbase.command import describe
-from srbase.errors import InputError
+from srbase import InputError, describe
 from srpipe.execution.beam import FnApiRunner, PipelineOptions, beam
 from srpipe.execution.settings import RunnerSettings
 from srpipe.execution.tasks import Task

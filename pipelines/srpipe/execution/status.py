@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from srbase.errors import InputError
+from srbase import InputError
 from srpipe.execution import lock
 from srpipe.execution.ledger import LEDGER_NAMES, Ledger
 

@@ -10,8 +10,7 @@ from typing import IO, Any, cast
 
 import pyarrow as pa
 
-from srbase.atomic import partial_name, replacing
-from srbase.errors import InputError
+from srbase import InputError, partial_name, replacing
 from srpipe.execution.beam import BeamIOError, CompressionTypes, FileSystems
 
 # Work files are read once or twice, so speed matters more than size.

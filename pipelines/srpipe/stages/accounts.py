@@ -8,12 +8,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO
 
-from srbase.atomic import replacing
-from srbase.errors import InputError
-from srpipe.corpus.readers import SetAside
-from srpipe.execution import storage
-from srpipe.execution.run import Run
-from srpipe.execution.tasks import Summary, Task
+from srbase import InputError, replacing
+from srpipe.corpus import SetAside
+from srpipe.execution import Run, Summary, Task, storage
 
 SET_ASIDE_FILE = "_set-aside.jsonl"
 _SUFFIX = ".set-aside"

@@ -9,9 +9,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from srpipe.execution import storage
-from srpipe.execution.run import Run
-from srpipe.execution.tasks import Summary, Task, digest
+from srpipe.execution import Run, Summary, Task, digest, storage
 from srpipe.stages.accounts import Accounts
 from srpipe.stages.split import Split, loose_hashes
 

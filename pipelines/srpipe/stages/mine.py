@@ -12,15 +12,19 @@ import numpy as np
 import pyarrow as pa
 
 import lexdeps
-from lexdeps.keys import partition_start
-from lexdeps.layout import KINDS, counts_file
-from lexdeps.records import count_records, merge_counts
-from lexdeps.writing import new_folder, write_bins, write_counts
-from srparse.trees.heads import HeadRules, rules_from_text
-from srpipe.corpus.parsed import Part, joined_lines
-from srpipe.execution import storage
-from srpipe.execution.run import Run
-from srpipe.execution.tasks import Summary, Task
+from lexdeps import (
+    KINDS,
+    count_records,
+    counts_file,
+    merge_counts,
+    new_folder,
+    partition_start,
+    write_bins,
+    write_counts,
+)
+from srparse.trees import HeadRules, rules_from_text
+from srpipe.corpus import Part, joined_lines
+from srpipe.execution import Run, Summary, Task, storage
 
 _WORDS_A_BATCH = 1_000_000
 _RECORDS_A_PARTITION = 2_000_000

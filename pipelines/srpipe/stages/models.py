@@ -6,11 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from srparse.api import load_model
-from srparse.parsing.model import Model
-from srpipe.corpus.download import sha256_of
-from srpipe.corpus.manifests import cache_folder
-from srpipe.execution import storage
-from srpipe.execution.tasks import digest
+from srparse.parsing import Model
+from srpipe.corpus import cache_folder, sha256_of
+from srpipe.execution import digest, storage
 
 _loading = threading.Lock()
 

@@ -7,13 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from srparse.parsing.search import Search
-from srpipe.corpus.parsed import Part, joined_lines, write_part
-from srpipe.corpus.readers import Reader
-from srpipe.corpus.settings import CorpusSettings
-from srpipe.execution import storage
-from srpipe.execution.run import Run
-from srpipe.execution.tasks import Summary, Task
+from srparse.parsing import Search
+from srpipe.corpus import CorpusSettings, Part, Reader, joined_lines, write_part
+from srpipe.execution import Run, Summary, Task, storage
 from srpipe.stages.accounts import Accounts
 from srpipe.stages.dedupe import Drops, find_drops
 from srpipe.stages.models import SharedModel

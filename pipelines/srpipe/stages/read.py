@@ -12,10 +12,8 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-from srpipe.corpus.readers import Piece, Reader, SetAside
-from srpipe.execution import storage
-from srpipe.execution.run import Run
-from srpipe.execution.tasks import Summary, Task
+from srpipe.corpus import Piece, Reader, SetAside
+from srpipe.execution import Run, Summary, Task, storage
 from srpipe.stages.accounts import Accounts, set_aside
 
 _SCHEMA = pa.schema([("document", pa.string()), ("offset", pa.int64()), ("text", pa.string())])

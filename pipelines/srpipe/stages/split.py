@@ -9,16 +9,13 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from lexdeps.keys import Keys
-from srbase.decoding import composed
-from srbase.errors import InputError
-from srparse.parsing.batches import core_lines
-from srparse.text.tokenizer import Tokenizer
-from srparse.trees import brackets
-from srparse.trees.limits import MAX_WORDS
-from srpipe.corpus.readers import SetAside
-from srpipe.execution import storage
-from srpipe.execution.tasks import Summary, Task
+from lexdeps import Keys
+from srbase import InputError, composed
+from srparse.parsing import core_lines
+from srparse.text import Tokenizer
+from srparse.trees import MAX_WORDS, brackets
+from srpipe.corpus import SetAside
+from srpipe.execution import Summary, Task, storage
 from srpipe.stages.accounts import Rejects, set_aside
 from srpipe.stages.models import SharedModel
 from srpipe.stages.read import Shard

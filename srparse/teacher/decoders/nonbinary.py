@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from srparse.trees.brackets import Span
+from srparse.trees import Span
 
 
 class Transition(NamedTuple):

@@ -8,7 +8,7 @@ import torch
 from torch import Tensor, nn
 
 from srparse import _core
-from srparse.trees.brackets import Flat, Span
+from srparse.trees import Flat, Span
 
 # A bracket is kept if it is at least this likely. F1 is best at about half of itself.
 _LIKELY = 0.44

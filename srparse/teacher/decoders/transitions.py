@@ -9,7 +9,7 @@ from torch import Tensor, nn
 from srparse.teacher.decoders.nonbinary import FINISH, SHIFT, Configuration, DynamicOracle, Transition, static_oracle
 from srparse.teacher.encoder import run_lstm
 from srparse.teacher.settings import NeuralSettings
-from srparse.trees.brackets import Flat, Span
+from srparse.trees import Flat, Span
 
 # Given the sentences that are still going and their transitions' log probabilities, picks one for each.
 _Policy = Callable[[list[int], list[Configuration], Tensor], list[int]]

@@ -7,10 +7,10 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from srbase.atomic import replacing
+from srbase import replacing
 from srparse.trees import brackets, views
 from srpipe.adaptation.report import paper, plots
-from srpipe.execution.ledger import Ledger
+from srpipe.execution import Ledger
 
 _TITLES = {
     "baseline": "Baseline",

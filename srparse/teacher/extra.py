@@ -1,0 +1,13 @@
+"""Checks that the libraries of the teacher extra are installed."""
+
+from importlib.util import find_spec
+
+from srbase import InputError
+
+
+def require_extra() -> None:
+    if missing := [name for name in ("torch", "transformers", "safetensors") if not find_spec(name)]:
+        raise InputError(
+            f"the neural parser needs {', '.join(missing)}. Install the teacher extra: in the checkout, "
+            "pip install '.[teacher]'"
+        )
