@@ -4,11 +4,12 @@ from typing import TYPE_CHECKING
 
 import lazy_loader
 
+from lexdeps import old_pickles
 from lexdeps.bins import Bin, Slots
 from lexdeps.keys import Keys, partition_start, word_hash
 from lexdeps.layout import DEFAULT_MIN_COUNT, KINDS, counts_file
 from lexdeps.tables import Direction, Tables, build, counts_of, load, slots_of
-from srbase import InputError
+from srbase import InputError, pickle_as_members_of
 
 # These load Arrow, so they are imported on first use.
 if TYPE_CHECKING:
@@ -43,3 +44,6 @@ __all__ += [
     "write_bins",
     "write_counts",
 ]
+
+pickle_as_members_of(__name__, Bin, InputError, load)
+old_pickles.forward_old_modules()

@@ -20,6 +20,7 @@ from srbase.decoding import (
     whole_paragraphs,
 )
 from srbase.errors import InputError
+from srbase.pickling import forward_old_module, pickle_as_members_of
 from srbase.progress import Advance, ConsoleProgress, Progress
 from srbase.threads import MAX_THREADS, ordered_map, usable_cores
 
@@ -51,9 +52,11 @@ __all__ = [
     "decompressed",
     "describe",
     "fault_in",
+    "forward_old_module",
     "is_partial",
     "ordered_map",
     "partial_name",
+    "pickle_as_members_of",
     "read_blocks",
     "read_lines",
     "read_text",

@@ -1,6 +1,7 @@
 """A fast shift-reduce constituency parser. The names below are its whole public surface."""
 
-from srbase import InputError
+from srbase import InputError, pickle_as_members_of
+from srparse import old_pickles
 from srparse.api import Parser, load, train
 from srparse.evaluation import Comparison, Scores, compare, evaluate
 from srparse.parsing import Parse
@@ -21,3 +22,6 @@ __all__ = [
     "read_trees",
     "train",
 ]
+
+pickle_as_members_of(__name__, Comparison, Dependency, Parse, Phrase, Scores, Tree, load)
+old_pickles.forward_old_modules()

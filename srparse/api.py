@@ -21,7 +21,7 @@ from srparse.parsing import (
     parse_sentences,
     prepare,
 )
-from srparse.resources import BUNDLED_MODEL
+from srparse.resources import BUNDLED_MODEL, find_model
 from srparse.settings import NEURAL, make_settings
 from srparse.teacher import NeuralSettings, require_extra
 from srparse.trees import Tree
@@ -39,7 +39,7 @@ class Parser:
 
     def __init__(self, path: StrPath) -> None:
         self._model = load_model(path)
-        self._path = os.path.abspath(path)
+        self._path = os.path.abspath(find_model(path))
 
     def parse(
         self,
@@ -133,6 +133,7 @@ def load(path: StrPath | None = None) -> Parser:
 
 def load_model(path: StrPath) -> Model:
     """Open a model file with the back end that wrote it."""
+    path = find_model(path)
     if _is_safetensors(path):
         require_extra()
         from srparse.teacher import load_model as load_teacher

@@ -8,13 +8,17 @@ import click
 
 from srbase import MAX_THREADS, check_encoding, usable_cores
 from srparse import _core
-from srparse.resources import BUNDLED_MODEL, built_in
+from srparse.resources import BUNDLED_MODEL, built_in, find_model
 
 
 def _checked_encoding(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
     if name:
         check_encoding(name)
     return name
+
+
+def _found_model(_context: click.Context, _option: click.Parameter, path: str) -> str:
+    return str(find_model(path))
 
 
 def _settings(_context: click.Context, _option: click.Parameter, assignments: Iterable[str]) -> dict[str, Any]:
@@ -46,6 +50,7 @@ model = click.option(
     "--model",
     type=click.Path(),
     default=str(BUNDLED_MODEL),
+    callback=_found_model,
     help="Default: the bundled biomedical English model.",
 )
 beam = click.option("--beam", type=click.IntRange(1, _core.MAX_BEAM), help="States kept at each step.")

@@ -3,10 +3,17 @@
 import os
 from pathlib import Path
 
-from srbase import InputError, read_text
+from srbase import InputError, StrPath, read_text
 
 _FOLDER = Path(__file__).parent
 BUNDLED_MODEL = _FOLDER / "biomedical.model"
+# Where the first release kept it. Pickled parsers and users' commands still name that place.
+_OLD_BUNDLED_MODEL = "srparse/_data/biomedical.model"
+
+
+def find_model(path: StrPath) -> StrPath:
+    """The model file that a path stands for."""
+    return BUNDLED_MODEL if Path(path).match(_OLD_BUNDLED_MODEL) and not os.path.exists(path) else path
 
 
 def built_in(suffix: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Trees: their notations, their heads, and the languages that treebanks are read in."""
 
+from srbase import pickle_as_members_of
 from srparse.trees import brackets, views
 from srparse.trees.brackets import ROOT, Flat, Span, children_of, escape, read_written, unescape, write
 from srparse.trees.head_learning import rules_for
@@ -38,3 +39,6 @@ __all__ = [
     "views",
     "write",
 ]
+
+# Pickled trees refer to these.
+pickle_as_members_of(__name__, Language, default_rules, rules_from_text)

@@ -4,6 +4,7 @@ from functools import cached_property
 from pathlib import Path
 
 from srparse.api import load_model
+from srparse.resources import find_model
 from srparse.settings import Settings
 from srparse.text import fold_of, lines_of
 from srparse.trees import brackets
@@ -40,7 +41,7 @@ class Systems:
         if not self.settings.raw:
             return None
         if self.settings.teacher_model:
-            return Path(self.settings.teacher_model)
+            return Path(find_model(self.settings.teacher_model))
         if isinstance(self._teaching, Settings):
             return self.trainer.parser("train teacher", self._teaching, self.tagger("supervised"))
         return self.trainer.neural("train teacher", self._teaching, on_dev=not self.run.variant)
