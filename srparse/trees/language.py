@@ -14,8 +14,9 @@ from srparse.resources import read_data
 from srparse.trees import brackets, sinica
 from srparse.trees.brackets import ROOT, Flat, Span
 from srparse.trees.heads import DEFAULT_HEADS
+from srparse.trees.repairs import Repairs
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 DEFAULT_LANGUAGE = "english"
 COLLINS_PUNCTUATION = (",", ":", "``", "''", ".")
 
@@ -29,6 +30,8 @@ _DEFAULTS: dict[str, Any] = {
     "tag_noise": "",
     "head_mark": "",
     "morphology": [],
+    "repairs": [],
+    "quote_tags": [],
     "parser": {},
 }
 _KIND_NAMES = {int: "a whole number", str: "text", list: "a list of text", dict: "a table"}
@@ -46,6 +49,7 @@ class Language:
                 re.compile(spec[key] or _NEVER) for key in ("empty_leaf", "tag_noise", "head_mark")
             )
             self.morphology = [re.compile(pattern).pattern for pattern in spec["morphology"]]
+            self.repairs = Repairs(spec["repairs"], spec["quote_tags"])
             if not all("word" in pattern.groupindex for pattern in self._leaves):
                 raise ValueError("each pattern of leaf needs a group (?P<word>...)")
         except re.error as error:
@@ -60,6 +64,7 @@ class Language:
 
     def read(self, lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, Flat]]:
         """Each tree of a file, with its first line."""
+        lines = self.repairs.apply(lines)
         lines = sinica.as_brackets(lines, name) if self._sinica else lines
         return brackets.read(lines, name, None if self._plain else self._clean)
 
@@ -109,15 +114,21 @@ def _checked(given: dict[str, Any]) -> dict[str, Any]:
     for key, value in given.items():
         if key not in _DEFAULTS:
             raise ValueError(f"unknown key {key!r}; the keys are {', '.join(_DEFAULTS)}")
-        kind = type(_DEFAULTS[key])
-        if not isinstance(value, kind) or (isinstance(value, list) and not all(isinstance(v, str) for v in value)):
-            raise ValueError(f"{key} must be {_KIND_NAMES[kind]}, not {value!r}")
+        _check_kind(key, value)
     spec = _DEFAULTS | given
     if spec["notation"] not in ("brackets", "sinica"):
         raise ValueError(f"notation must be brackets or sinica, not {spec['notation']!r}")
     if len(spec["morphology"]) > _core.MORPH_FIELDS:
         raise ValueError(f"morphology has room for {_core.MORPH_FIELDS} patterns")
     return spec
+
+
+def _check_kind(key: str, value: object) -> None:
+    kind = type(_DEFAULTS[key])
+    item_kind, wanted = (dict, "a list of tables") if key == "repairs" else (str, _KIND_NAMES[kind])
+    items = value if isinstance(value, list) else []
+    if not isinstance(value, kind) or not all(isinstance(item, item_kind) for item in items):
+        raise ValueError(f"{key} must be {wanted}, not {value!r}")
 
 
 def _beside(path: str, value: object) -> object:

@@ -1,0 +1,94 @@
+"""Mends a treebank's text before it is read. Every line keeps its number, so errors still point into the file."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+NumberedLine = tuple[int, str]
+
+_LEAF = re.compile(r"\((?P<tag>[^\s()]+)\s+(?P<word>[^\s()]+)\s*\)", re.ASCII)
+_NOT_WORDS = frozenset({"-NONE-", "CODE"})
+_OPENING_TAG, _CLOSING_TAG = "``", "''"
+_OPENING_MARKS, _CLOSING_MARKS = frozenset({"``", "`", "“", "‘"}), frozenset({"''", "”", "’"})
+_SINGLE_MARKS = frozenset("'`‘’")
+_BEFORE_A_CLOSING_MARK = frozenset(",.?!")
+
+
+class Repairs:
+    def __init__(self, replacements: Sequence[Mapping[str, Any]], quote_tags: Collection[str]) -> None:
+        """Raises `ValueError` or `re.error` for a replacement that cannot work."""
+        self._replacements = [_compiled(each) for each in replacements]
+        self._quote_tags = frozenset(quote_tags)
+
+    def apply(self, lines: Iterable[NumberedLine]) -> Iterable[NumberedLine]:
+        if self._replacements:
+            lines = ((number, self._replaced(line)) for number, line in lines)
+        return _QuoteTagger(self._quote_tags).retag(lines) if self._quote_tags else lines
+
+    def _replaced(self, line: str) -> str:
+        for find, put in self._replacements:
+            line = find.sub(put, line)
+        return line
+
+
+def _compiled(replacement: Mapping[str, Any]) -> tuple[re.Pattern[str], str]:
+    if set(replacement) != {"find", "put"} or not all(isinstance(value, str) for value in replacement.values()):
+        raise ValueError(f"each of repairs needs the texts find and put, and nothing else, not {replacement!r}")
+    find, put = re.compile(replacement["find"]), replacement["put"]
+    try:
+        find.sub(put, "")
+    except (re.error, IndexError) as error:
+        raise ValueError(f"the repair of {find.pattern!r} cannot put {put!r} ({error})") from None
+    return find, put
+
+
+def _lines_by_tree(lines: Iterable[NumberedLine]) -> Iterator[list[NumberedLine]]:
+    tree: list[NumberedLine] = []
+    depth = 0
+    for number, line in lines:
+        tree.append((number, line))
+        depth += line.count("(") - line.count(")")
+        if depth <= 0:
+            yield tree
+            tree, depth = [], 0
+    yield tree
+
+
+class _QuoteTagger:
+    """A quotation may run over several trees, so this remembers which kinds of mark are open."""
+
+    def __init__(self, tags: frozenset[str]) -> None:
+        self._tags = tags
+        self._is_open = {"single": False, "double": False}
+
+    def retag(self, lines: Iterable[NumberedLine]) -> Iterator[NumberedLine]:
+        for tree in _lines_by_tree(lines):
+            yield from self._retag_tree(tree)
+
+    def _retag_tree(self, tree: list[NumberedLine]) -> list[NumberedLine]:
+        leaves = [leaf for _, line in tree for leaf in _LEAF.finditer(line) if leaf["tag"] not in _NOT_WORDS]
+        words = [leaf["word"] for leaf in leaves]
+        places = [at for at, leaf in enumerate(leaves) if leaf["tag"] in self._tags]
+        new_tags = iter([self._tag_at(at, words) for at in places])
+
+        def retagged(leaf: re.Match[str]) -> str:
+            is_quote = leaf["tag"] in self._tags - _NOT_WORDS
+            return f"({next(new_tags)} {leaf['word']})" if is_quote else leaf[0]
+
+        return [(number, _LEAF.sub(retagged, line)) for number, line in tree] if places else tree
+
+    def _tag_at(self, at: int, words: Sequence[str]) -> str:
+        kind = "single" if words[at] in _SINGLE_MARKS else "double"
+        self._is_open[kind] = _opens(at, words, self._is_open[kind])
+        return _OPENING_TAG if self._is_open[kind] else _CLOSING_TAG
+
+
+def _opens(at: int, words: Sequence[str], is_open: bool) -> bool:
+    mark = words[at]
+    if mark in _OPENING_MARKS or mark in _CLOSING_MARKS:
+        return mark in _OPENING_MARKS
+    if at in (0, len(words) - 1):
+        return at == 0 and len(words) > 1
+    # The first of a pair within the sentence opens, even if an earlier sentence forgot to close its own.
+    starts_a_pair = words.index(mark) == at and words.count(mark) % 2 == 0
+    return not is_open or (starts_a_pair and words[at - 1] not in _BEFORE_A_CLOSING_MARK)
