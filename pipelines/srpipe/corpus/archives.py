@@ -1,4 +1,4 @@
-"""Copies one member of an archive, or some lines of a file, into the cache."""
+"""Copies into the cache: one member of an archive, some lines of a file, or a treebank with its repairs made."""
 
 import hashlib
 import tarfile
@@ -6,7 +6,8 @@ import zipfile
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
-from srbase import InputError, replacing
+from srbase import InputError, read_lines, replacing
+from srparse.trees import Language
 
 
 def unpacked(path: Path, member: str, lines: range | None, cache: Path) -> Path:
@@ -15,8 +16,20 @@ def unpacked(path: Path, member: str, lines: range | None, cache: Path) -> Path:
         raise InputError(f"{path}: has no member {member}")
     if lines:
         content = b"".join(content.splitlines(keepends=True)[lines.start : lines.stop])
+    return _kept(content, PurePosixPath(member or path).name, cache / "unpacked")
+
+
+def repaired(path: Path, language: Language, cache: Path) -> Path:
+    """With the copy, a treebank needs no --language, and so can be read together with others."""
+    with path.open("rb") as file:
+        lines = language.repairs.apply(read_lines(file, str(path), None))
+        content = "".join(f"{line}\n" for _, line in lines).encode()
+    return _kept(content, path.name, cache / "repaired")
+
+
+def _kept(content: bytes, name: str, folder: Path) -> Path:
     # Named by its content, so that no name in an archive decides where a file goes.
-    target = cache / "unpacked" / hashlib.sha256(content).hexdigest()[:16] / PurePosixPath(member or path).name
+    target = folder / hashlib.sha256(content).hexdigest()[:16] / name
     if not target.is_file() or target.read_bytes() != content:
         with replacing(target) as file:
             file.write(content)

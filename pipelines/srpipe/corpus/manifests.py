@@ -10,10 +10,11 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from srbase import ConsoleProgress, InputError, Progress, check_choice, read_text
-from srpipe.corpus.archives import unpacked
+from srparse.trees import load_language
+from srpipe.corpus.archives import repaired, unpacked
 from srpipe.corpus.download import download_all, sha256_of
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 # A wheel has the manifests inside srpipe. An editable install reads them at the root of the checkout.
 _PACKAGE = Path(__file__).parent.parent
 _FOLDER = _PACKAGE / "data_manifests"
@@ -40,10 +41,19 @@ class Manifest:
     extract: list[Entry]
     upstream: str | None
     folder: Path | None  # of data that is on this machine already
+    repairs: str | None  # the language whose repairs the files need
+    advice: str | None  # what to do about files that cannot be had
 
     def fetch(self, split: str | None, progress: Progress, max_words: int | None = None) -> list[Path]:
         """Verified local files of one split, or of all; with `max_words`, only the first few."""
         cache = cache_folder() / "data" / self.name
+        paths = self._originals(split, progress, max_words, cache)
+        if not self.repairs:
+            return paths
+        language = load_language(self.repairs)
+        return [repaired(path, language, cache) for path in paths]
+
+    def _originals(self, split: str | None, progress: Progress, max_words: int | None, cache: Path) -> list[Path]:
         mirror = Path(root, self.name) if (root := os.environ.get("SRPARSE_MIRROR")) else None
         entries = _select(self.files, split, max_words)
         extract = _select(self.extract, split, max_words)
@@ -62,7 +72,8 @@ class Manifest:
                 elif self.upstream:
                     missing.append((f"{self.upstream.rstrip('/')}/{entry.path}", path, entry.sha256))
                 else:
-                    raise InputError(f"{self.name}: {entry.path} is not in {self.folder or mirror or cache}")
+                    absent = f"{self.name}: {entry.path} is not in {self.folder or mirror or cache}"
+                    raise InputError(f"{absent}. {self.advice}" if self.advice else absent)
             paths.append(path)
         if missing:
             progress.say(f"Downloading {len(missing):,} file(s) of {self.name} ({self.licence}; {self.credit})")
@@ -148,11 +159,18 @@ def _read(path: Path) -> Manifest:
             extract=_read_entries(path.parent / spec["extract"]) if "extract" in spec else [],
             upstream=spec.get("upstream"),
             folder=path.parent / os.path.expanduser(spec["folder"]) if "folder" in spec else None,
+            repairs=_language_beside(path, spec["repairs"]) if "repairs" in spec else None,
+            advice=spec.get("advice"),
         )
     except KeyError as error:
         raise InputError(f"{path}: the manifest or its file list lacks {error}") from None
     except (ValueError, TypeError) as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _language_beside(manifest: Path, name: str) -> str:
+    """The path of a language file beside the manifest, or else the name as it is."""
+    return str(path) if (path := manifest.parent / name).is_file() else name
 
 
 def _read_entries(path: Path) -> list[Entry]:
