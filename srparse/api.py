@@ -10,9 +10,10 @@ import lexdeps
 from lexdeps import slots_of
 from srbase import MAX_THREADS, ConsoleProgress, InputError, Progress, StrPath, check_range, ordered_map, usable_cores
 from srparse import _core
-from srparse.linear import Decoder, Dependencies, ParserTraining, Treebank, check_data_files
+from srparse.linear import Decoder, ParserTraining, Treebank, check_data_files
 from srparse.parsing import (
     MODEL_FORMAT,
+    Dependencies,
     Model,
     Parse,
     batched,

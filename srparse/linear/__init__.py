@@ -2,7 +2,6 @@
 
 from srparse.linear.decoder import Decoder
 from srparse.linear.epochs import ParserTraining
-from srparse.linear.examples import AutoChunk, Dependencies
 from srparse.linear.treebank import Treebank, check_data_files
 
-__all__ = ["AutoChunk", "Decoder", "Dependencies", "ParserTraining", "Treebank", "check_data_files"]
+__all__ = ["Decoder", "ParserTraining", "Treebank", "check_data_files"]

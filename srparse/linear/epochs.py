@@ -22,9 +22,9 @@ from srparse.features import (
     up_to_order,
 )
 from srparse.linear.decoder import Decoder
-from srparse.linear.examples import AutoChunk, Dependencies, Example, chunks_by_epoch, make_examples
+from srparse.linear.examples import Example, make_examples
 from srparse.linear.treebank import Treebank
-from srparse.parsing import Model, Search, parse_gold
+from srparse.parsing import AutoChunk, Dependencies, Model, Search, chunks_by_epoch, parse_gold
 from srparse.settings import OFFLINE, UPDATES, Settings
 from srparse.text import Lattice, Tagger, fold_of, lines_of
 from srparse.trees import Flat
@@ -73,8 +73,8 @@ class ParserTraining:
             settings.batch_size,
             settings.tag_choices,
         )
-        self._bins = [_core.Bins(slots) for slots in tables.held_out or [tables.slots]] if tables else [None]
-        self._chunks = chunks_by_epoch(auto, settings)
+        self._bins = [_core.Bins(slots) for slots in tables.for_training] if tables else [None]
+        self._chunks = chunks_by_epoch(auto, passes=settings.auto_passes, epochs=settings.epochs, seed=settings.seed)
         self._gold = 0
         for example in self._examples(treebank.trees, treebank.derivations, lattice):
             self._trainer.add(*example[1:], self._bins[fold_of(example.tree, len(treebank.trees), len(self._bins))])
@@ -121,7 +121,7 @@ class ParserTraining:
         for share, chunk in zip_longest(shares, chunks):
             auto = next(prepared, [])
             for example in auto:
-                self._trainer.add(*example[1:], self._bins[chunk.fold % len(self._bins)])
+                self._trainer.add(*example[1:], self._bins[chunk.fold_among(len(self._bins))])
             order = chance.permutation(np.concatenate([share, self._gold + np.arange(len(auto))])).astype(np.int32)
             words = self._gold_words / len(shares) + (chunk.words if chunk else 0)
             for start in range(0, len(order), step):

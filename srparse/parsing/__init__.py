@@ -1,4 +1,4 @@
-"""What all back ends share: search settings, the model file, batches and results."""
+"""What all back ends share: search settings, the model file, lessons, batches and results."""
 
 from typing import TYPE_CHECKING
 
@@ -7,6 +7,7 @@ import lazy_loader
 from srparse.parsing import batches
 from srparse.parsing.batches import batched, core_lines, parse_segments, parse_sentences, prepare
 from srparse.parsing.gold import parse_gold
+from srparse.parsing.lessons import AutoChunk, Dependencies, chunks_by_epoch
 from srparse.parsing.model import MODEL_FORMAT, Model
 from srparse.parsing.requirements import check_required
 from srparse.parsing.result import Parse
@@ -20,7 +21,9 @@ else:
 
 __all__ = [
     "MODEL_FORMAT",
+    "AutoChunk",
     "Decoded",
+    "Dependencies",
     "Model",
     "NltkParser",
     "Parse",
@@ -28,6 +31,7 @@ __all__ = [
     "batched",
     "batches",
     "check_required",
+    "chunks_by_epoch",
     "core_lines",
     "parse_gold",
     "parse_segments",

@@ -14,7 +14,8 @@ import lexdeps
 from lexdeps import slots_of
 from srbase import Format, Progress
 from srparse.features import Weights
-from srparse.linear import AutoChunk, Dependencies, ParserTraining, Treebank
+from srparse.linear import ParserTraining, Treebank
+from srparse.parsing import AutoChunk, Dependencies
 from srparse.resources import read_data
 from srparse.settings import Settings
 from srparse.teacher import NeuralSettings
