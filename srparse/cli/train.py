@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 import lexdeps
+from srbase import MAX_THREADS, InputError
 from srparse import api
 from srparse.cli import options
 from srparse.resources import expand
@@ -19,7 +20,7 @@ from srparse.trees import DEFAULT_HEADS, read_trees
 @click.option("--dev", metavar="TREES", multiple=True, help="Keep the epoch with the best F1 on these.")
 @click.option("-o", "--output", required=True, type=click.Path(), help="The model file to write.")
 @click.option("--lexdeps", "tables", metavar="TABLES", help="Use dependency features from these tables.")
-@click.option("--preset", type=click.Choice(PRESETS), default="default", help="paper: Zhu, Zhu & Wang's settings.")
+@click.option("--preset", type=click.Choice(PRESETS), help="paper: Zhu, Zhu & Wang's settings.")
 @click.option(
     "--system", type=click.Choice([*SYSTEMS, NEURAL]), help=f"The transition system. Default: {Settings.system}."
 )
@@ -31,16 +32,14 @@ from srparse.trees import DEFAULT_HEADS, read_trees
 @options.language
 @options.heads
 @options.settings
-@options.threads
+@click.option("--threads", type=click.IntRange(1, MAX_THREADS), help="Default: all cores.")
 @options.encoding
 def train(
     trees: tuple[str, ...],
     dev: tuple[str, ...],
     output: str,
     tables: str | None,
-    preset: str,
     settings: dict[str, Any],
-    threads: int,
     encoding: str | None,
     **flags: Any,
 ) -> None:
@@ -54,14 +53,14 @@ def train(
     """
     settings |= options.given(**flags)
     read = partial(read_trees, encoding=encoding, language=settings.get("language"), heads=DEFAULT_HEADS)
-    api.train(
-        read(expand(trees, "train")),
-        output,
-        dev=read(expand(dev, "dev")),
-        tables=lexdeps.load(tables) if tables else None,
-        preset=preset,
-        threads=threads,
-        verbose=True,
-        **settings,
-    )
+    own: dict[str, Any] = {
+        "trees": read(expand(trees, "train")),
+        "output": output,
+        "dev": read(expand(dev, "dev")),
+        "tables": lexdeps.load(tables) if tables else None,
+        "verbose": True,
+    }
+    if taken := own.keys() & settings.keys():
+        raise InputError(f"--set: {min(taken)} is not a training setting; --help lists the command's own flags")
+    api.train(**own, **settings)
     click.echo(f"Wrote {output}", err=True)

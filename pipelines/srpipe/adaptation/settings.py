@@ -96,15 +96,29 @@ class LoopSettings:
         )
 
 
+# What a user may take for a parser's setting, with the flag that does it.
+_FLAG_FOR = {"threads": "--workers", "workers": "--workers", "output": "--output"} | {
+    field.name: f"--{field.name.replace('_', '-')}"
+    for field in dataclasses.fields(LoopSettings)
+    if field.name not in _SECTIONS
+}
+
+
 def load_settings(path: str | None, flags: Mapping[str, Any], assignments: Mapping[str, Any]) -> LoopSettings:
     """Flags override the file. An assignment is `NAME` for all parsers, `teacher.NAME` or `final.NAME`."""
     values = {**(_read_file(path) if path else {}), **flags}
     if flags.keys() & {"raw", "auto_trees"}:
         values |= {name: flags.get(name, ()) for name in ("raw", "auto_trees")}
     for name, value in assignments.items():
-        section, _, setting = name.rpartition(".")
-        check_names([section or "parser"], _SECTIONS)
-        values[section or "parser"] = {**values.get(section or "parser", {}), setting: value}
+        if name == "preset":
+            values[name] = flags.get(name, value)
+        elif name in _FLAG_FOR:
+            raise InputError(f"--set: {name} is not a parser's setting; use {_FLAG_FOR[name]}")
+        else:
+            section, _, setting = name.rpartition(".")
+            section = section or "parser"
+            check_names([section], _SECTIONS)
+            values[section] = {**values.get(section, {}), setting: value}
     return LoopSettings(**values)
 
 

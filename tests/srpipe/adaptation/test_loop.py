@@ -101,6 +101,9 @@ def test_another_parsers_trees_and_gold_tables_from_a_settings_file(tmp_path):
         (["--raw", "absent.txt"], "absent.txt: no such file"),
         (["--raw", "sample", "--set", "teacher.bean=3"], "did you mean beam"),
         (["--raw", "sample", "--set", "teacher.features=absent"], "absent: no such file"),
+        (["--raw", "sample", "--set", "threads=1"], "threads is not a parser's setting; use --workers"),
+        (["--raw", "sample", "--set", "min_count=1"], "use --min-count"),
+        (["--raw", "sample", "--set", "preset=papr"], "preset must be one of default, paper"),
         (["--raw", "sample:valid"], "must be one of train, dev, test, raw"),
     ],
 )
