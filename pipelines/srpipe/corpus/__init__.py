@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import lazy_loader
 
+from srparse.documents import TEXT_FORMATS, Piece, Reader, SetAside
 from srpipe.corpus import manifests
 from srpipe.corpus.download import sha256_of
 from srpipe.corpus.manifests import cache_folder
-from srpipe.corpus.readers import TEXT_FORMATS, Piece, Reader, SetAside
 from srpipe.corpus.settings import CorpusSettings
 
 # These load Beam, so they are imported on first use.

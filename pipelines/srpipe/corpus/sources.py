@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from srbase import InputError, Progress
+from srparse.documents import Reader
 from srparse.resources import expand, is_data
 from srpipe.corpus import manifests
-from srpipe.corpus.readers import Reader
 from srpipe.execution import storage
 
 

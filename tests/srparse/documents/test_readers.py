@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from srpipe.corpus.readers import Piece, Reader, SetAside
+from srparse.documents import Piece, Reader, SetAside
 from tests.support import SHARED, needs_shared
 
 ARTICLE = """<?xml version="1.0"?>

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from srbase import COMPRESSED, Block, InputError, decompressed, fault_in, read_blocks, whole_paragraphs
-from srpipe.corpus.jats import read_articles, read_xml
+from srparse.documents.jats import read_articles, read_xml
 
 TEXT_FORMATS = ("auto", "text", "jsonl", "parquet", "jats")
 _SUFFIXES = {
