@@ -4,7 +4,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 from srbase import InputError
-from srparse.trees.brackets import ROOT, Flat, children_of
+from srparse.trees.brackets import ROOT, Flat, children_of, escape
 
 if TYPE_CHECKING:
     import nltk
@@ -50,6 +50,11 @@ def to_conllu(tree: "Tree") -> str:
 
 
 def to_nltk(tree: Flat) -> "nltk.Tree":
+    """NLTK prints leaves as they are, so a bare parenthesis would be read back as a bracket."""
+    return _nltk_tree(tree._replace(words=tuple(map(escape, tree.words))))
+
+
+def _nltk_tree(tree: Flat) -> "nltk.Tree":
     import nltk
 
     nodes = [nltk.Tree(label, []) for label in (ROOT, *(span[0] for span in tree.spans))]
@@ -83,4 +88,4 @@ def to_drawing(tree: Flat) -> str:
 def _drawable(tree: Flat) -> "nltk.Tree":
     if not can_draw(tree):
         raise InputError(f"a tree of over {_MAX_DRAWN_WORDS:,} words or {_MAX_DRAWN_DEPTH} levels is too large to draw")
-    return to_nltk(tree)
+    return _nltk_tree(tree)

@@ -141,3 +141,10 @@ def test_craft_has_the_protocols_sentences(monkeypatch):
     monkeypatch.setenv("SRPARSE_MIRROR", str(SHARED))
     lengths = [len(tree) for tree in srparse.read_trees("craft:dev")]
     assert (len(lengths), sum(lengths), max(lengths)) == (2780, 67652, 257)
+
+
+def test_nltk_reads_its_own_print_of_a_tree_back_with_the_parentheses():
+    tree = Tree("(NP (NN poly-LRB-A) (-RRB- -RRB-) (SYM :-RRB-))")
+    assert nltk.Tree.fromstring(str(tree.to_nltk())).leaves() == ["poly-LRB-A", "-RRB-", ":-RRB-"]
+    assert Tree(str(tree.to_nltk())).words == ("poly(A", ")", ":)")
+    assert "poly(A" in tree.pretty()
