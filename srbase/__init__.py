@@ -8,20 +8,20 @@ from srbase.atomic import StrPath, is_partial, partial_name, remove, replacing, 
 from srbase.checks import check_choice, check_fields, check_names, check_range, checked_changes, without_infinity
 from srbase.container import Arrays, Format
 from srbase.decoding import (
-    COMPRESSED,
+    MAX_LINE,
     Block,
     check_encoding,
     composed,
-    decompressed,
     fault_in,
     read_blocks,
     read_lines,
     read_text,
     whole_paragraphs,
 )
-from srbase.errors import InputError
+from srbase.errors import CutOffError, InputError
 from srbase.pickling import forward_old_module, pickle_as_members_of
 from srbase.progress import Advance, ConsoleProgress, Progress
+from srbase.streams import COMPRESSED, DAMAGE, Readable, Stream, as_cut_off, cut_off, decompressed
 from srbase.threads import MAX_THREADS, ordered_map, usable_cores
 
 # These load click, so they are imported on first use.
@@ -32,16 +32,22 @@ else:
 
 __all__ = [
     "COMPRESSED",
+    "DAMAGE",
+    "MAX_LINE",
     "MAX_THREADS",
     "Advance",
     "Arrays",
     "Block",
     "ConsoleProgress",
+    "CutOffError",
     "Format",
     "InputError",
     "Program",
     "Progress",
+    "Readable",
     "StrPath",
+    "Stream",
+    "as_cut_off",
     "check_choice",
     "check_encoding",
     "check_fields",
@@ -49,6 +55,7 @@ __all__ = [
     "check_range",
     "checked_changes",
     "composed",
+    "cut_off",
     "decompressed",
     "describe",
     "fault_in",

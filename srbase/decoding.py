@@ -1,23 +1,19 @@
 """Turns the bytes of a file, however it was saved, into text with plain newlines."""
 
-import bz2
 import codecs
-import gzip
 import io
-import lzma
 import re
 import unicodedata
-import zlib
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from typing import IO, NamedTuple, cast
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from srbase.errors import InputError
+from srbase.streams import Readable, Stream, decompressed
 
 MAX_LINE = 1 << 25  # characters; far above real use
 
 BLOCK_BYTES = 1 << 15
-COMPRESSED = (".gz", ".xz", ".bz2")
+_ENOUGH_TO_TELL = 64  # bytes, to tell the encoding from
 
 _HINT = "name the file's encoding, as in --encoding cp1252"
 _NUL = "a NUL byte: this is binary data, or text that needs --encoding utf-16-le"
@@ -56,55 +52,30 @@ def composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-@contextmanager
-def decompressed(file: io.BufferedReader, name: str) -> Iterator[io.BufferedReader]:
-    """The file's contents. Compression is told from its first bytes, so pipes work too."""
-    start = file.peek(10)
-    opener: Callable[[IO[bytes]], object]
-    if start.startswith(b"\x1f\x8b"):
-        opener = gzip.open
-    elif start.startswith(b"\xfd7zXZ"):
-        opener = lzma.open
-    elif start.startswith(b"BZh") and start[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
-        opener = bz2.open
-    else:
-        yield file
-        return
-    try:
-        yield cast(io.BufferedReader, opener(file))
-    except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
-        if isinstance(error, OSError) and error.errno:
-            raise
-        raise InputError(f"{name}: the compressed data is truncated or damaged ({error})") from error
-
-
-def read_blocks(
-    file: io.BufferedReader, name: str, encoding: str | None = None, *, lenient: bool = False
-) -> Iterator[Block]:
+def read_blocks(file: Readable, name: str, encoding: str | None = None, *, lenient: bool = False) -> Iterator[Block]:
     """Yield lines as soon as they arrive. Every good line before a fault is yielded before it is raised.
 
     If `lenient`, a fault spoils only its own line, which `fault_in` then recognises.
     """
     line, held_size = 1, 0
     held: list[str] = []
-    with decompressed(file, name) as stream:
-        for decoded, fault in _decode(stream, encoding, "surrogateescape" if lenient else "strict"):
-            # A mark also turns up inside a file that `cat` made from several.
-            text = decoded.replace("\ufeff", "")
-            if not lenient and (nul := text.find("\0")) >= 0:
-                text, fault = text[:nul], _NUL
-            first, newline, others = text.partition("\n")
-            held_size += len(first)
-            if held_size > MAX_LINE and not lenient:
-                raise InputError(f"{name}, line {line}: {_LONG}")
-            held = [_LONG_MARK] if held_size > MAX_LINE else [*held, first]
-            if newline:
-                whole, newline, rest = others.rpartition("\n")
-                yield Block(line, "".join([*held, "\n", whole, newline]))
-                line += text.count("\n")
-                held, held_size = [rest], len(rest)
-            if fault:
-                raise InputError(f"{name}, line {line}, column {held_size + 1}: {fault}")
+    for decoded, fault in _decode(decompressed(file, name), encoding, "surrogateescape" if lenient else "strict"):
+        # A mark also turns up inside a file that `cat` made from several.
+        text = decoded.replace("\ufeff", "")
+        if not lenient and (nul := text.find("\0")) >= 0:
+            text, fault = text[:nul], _NUL
+        first, newline, others = text.partition("\n")
+        held_size += len(first)
+        if held_size > MAX_LINE and not lenient:
+            raise InputError(f"{name}, line {line}: {_LONG}")
+        held = [_LONG_MARK] if held_size > MAX_LINE else [*held, first]
+        if newline:
+            whole, newline, rest = others.rpartition("\n")
+            yield Block(line, "".join([*held, "\n", whole, newline]))
+            line += text.count("\n")
+            held, held_size = [rest], len(rest)
+        if fault:
+            raise InputError(f"{name}, line {line}, column {held_size + 1}: {fault}")
     if held_size:
         yield Block(line, "".join(held) + "\n")
 
@@ -142,7 +113,7 @@ def _last_end(pattern: re.Pattern[str], text: str, start: int) -> int:
     return max((found.end() for found in pattern.finditer(text, max(start, 0))), default=0)
 
 
-def read_lines(file: io.BufferedReader, name: str, encoding: str | None = None) -> Iterator[tuple[int, str]]:
+def read_lines(file: Readable, name: str, encoding: str | None = None) -> Iterator[tuple[int, str]]:
     """Yield numbered lines in composed form. Only CR and LF end a line."""
     for block in read_blocks(file, name, encoding):
         yield from enumerate(composed(block.text).split("\n")[:-1], block.line)
@@ -153,10 +124,9 @@ def read_text(path: str, encoding: str | None = None) -> str:
         return "".join(composed(block.text) for block in read_blocks(file, path, encoding))
 
 
-def _decode(stream: io.BufferedReader, encoding: str | None, errors: str) -> Iterator[tuple[str, str | None]]:
+def _decode(stream: Stream, encoding: str | None, errors: str) -> Iterator[tuple[str, str | None]]:
+    stream.peek(_ENOUGH_TO_TELL)
     data = stream.read1(BLOCK_BYTES)
-    while 0 < len(data) < 4 and not data.endswith(b"\n") and (more := stream.read1(BLOCK_BYTES)):
-        data += more
     if encoding:
         check_encoding(encoding)
     encoding = _marked(data) or encoding or _unmarked(data)

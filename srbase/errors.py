@@ -3,3 +3,7 @@
 
 class InputError(ValueError):
     """A file, sentence or setting cannot be used. The message says where and why."""
+
+
+class CutOffError(InputError):
+    """A compressed file or an archive cannot be read to its end."""

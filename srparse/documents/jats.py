@@ -3,12 +3,11 @@
 import html.entities
 import re
 from collections.abc import Iterator
-from typing import IO
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from srbase import InputError
+from srbase import InputError, Readable
 
 _NOT_PROSE = frozenset(
     {
@@ -21,12 +20,14 @@ _ONLY_A_DOI = re.compile(r"DOI: ?\S*")
 _SPACES = re.compile(r"\s+", re.ASCII)
 
 
-def read_xml(file: IO[bytes], name: str) -> Element:
+def read_xml(file: Readable, name: str) -> Element:
     parser = ElementTree.DefusedXMLParser()
     # The JATS DTD defines these names. It is never fetched, and a file's own entities are refused.
     parser.entity.update({key[:-1]: text for key, text in html.entities.html5.items() if key.endswith(";")})
     try:
         root: Element = ElementTree.parse(file, parser).getroot()
+    except InputError:
+        raise
     except DefusedXmlException:
         raise InputError(f"{name}: declares its own XML entities, which are never expanded") from None
     except (ParseError, LookupError, ValueError) as error:
@@ -34,7 +35,7 @@ def read_xml(file: IO[bytes], name: str) -> Element:
     return root
 
 
-def read_articles(file: IO[bytes], name: str) -> Iterator[tuple[str, str]]:
+def read_articles(file: Readable, name: str) -> Iterator[tuple[str, str]]:
     """Each article's id and its text, with a blank line between paragraphs."""
     root = read_xml(file, name)
     articles = [root] if _tag(root) == "article" else root.findall(".//{*}article")

@@ -1,17 +1,24 @@
 """Reads corpus files as documents. A record that cannot be read is reported, and reading goes on."""
 
-import io
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
-import pyarrow as pa
-import pyarrow.parquet as pq
-
-from srbase import COMPRESSED, Block, InputError, decompressed, fault_in, read_blocks, whole_paragraphs
+from srbase import (
+    COMPRESSED,
+    Block,
+    CutOffError,
+    InputError,
+    Readable,
+    decompressed,
+    fault_in,
+    read_blocks,
+    whole_paragraphs,
+)
 from srparse.documents.jats import read_articles, read_xml
+from srparse.documents.records import CUT_OFF, Piece, Record, SetAside
 
 TEXT_FORMATS = ("auto", "text", "jsonl", "parquet", "jats")
 _SUFFIXES = {
@@ -22,24 +29,6 @@ _SUFFIXES = {
 _PIECE = 1 << 16  # characters; a longer document is cut at paragraphs
 _PARAGRAPH_BREAK = re.compile(r"(\n\s*\n)")
 _ROWS_AT_ONCE = 256
-
-
-class Piece(NamedTuple):
-    """A document, or the part of it from `offset` on. For a tree, the offset is its line."""
-
-    document: str
-    offset: int
-    text: str
-    starts_document: bool = True
-
-
-class SetAside(NamedTuple):
-    unit: str  # "documents", "paragraphs" or "sentences"
-    reason: str
-    detail: str
-
-
-Record = Piece | SetAside
 
 
 def _format_of(path: str) -> str:
@@ -58,13 +47,16 @@ class Reader:
     def format_for(self, name: str) -> str:
         return _format_of(name) if self.format == "auto" else self.format
 
-    def read(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
+    def read(self, file: Readable, name: str) -> Iterator[Record]:
+        """`file` needs only `read`. `name` helps to tell the format, and goes into ids and messages."""
         try:
             yield from _FORMATS[self.format_for(name)](self, file, name)
+        except CutOffError as error:
+            yield SetAside("documents", CUT_OFF, str(error))
         except InputError as error:
             yield SetAside("documents", "unreadable file", str(error))
 
-    def text(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
+    def text(self, file: Readable, name: str) -> Iterator[Record]:
         """The file is one document. A bad paragraph is left out, and offsets still count it."""
         offset, first = 0, True
         for block in whole_paragraphs(self._blocks(file, name)):
@@ -79,7 +71,7 @@ class Reader:
                 offset += len(part)
                 line += part.count("\n")
 
-    def jsonl(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
+    def jsonl(self, file: Readable, name: str) -> Iterator[Record]:
         for number, line in self._lines(file, name):
             place = f"{name}, line {number}"
             if fault := fault_in(line):
@@ -92,30 +84,33 @@ class Reader:
                 else:
                     yield from self._document(record, place, f"{name}:{number}")
 
-    def parquet(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
+    def parquet(self, file: Readable, name: str) -> Iterator[Record]:
         for number, row in _rows(file, name, {self.text_field, self.id_field}):
             yield from self._document(row, f"{name}, row {number}", f"{name}:{number}")
 
-    def jats(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
-        with decompressed(file, name) as stream:
-            for document, text in read_articles(stream, name):
-                yield from _pieces(document, text)
+    def jats(self, file: Readable, name: str) -> Iterator[Record]:
+        for document, text in read_articles(decompressed(file, name), name):
+            yield from _pieces(document, text)
 
-    def sagadb(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
+    def sagadb(self, file: Readable, name: str) -> Iterator[Record]:
         """The Icelandic Saga Database's XML, without its verse."""
         paragraphs = read_xml(file, name).iter("paragraph")
         yield from _pieces(name, "\n\n".join("".join(each.itertext()).strip() for each in paragraphs))
 
-    def squad(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
+    def squad(self, file: Readable, name: str) -> Iterator[Record]:
         """The passages of a question-answering set in SQuAD's JSON."""
         try:
-            passages = [each["context"] for article in json.load(file)["data"] for each in article["paragraphs"]]
+            passages = [
+                each["context"]
+                for article in json.loads(decompressed(file, name).read())["data"]
+                for each in article["paragraphs"]
+            ]
         except (ValueError, LookupError, TypeError) as error:
             raise InputError(f"{name}: is not in SQuAD's layout ({error})") from None
         for number, text in enumerate(passages, 1):
             yield from self._document({self.text_field: text}, f"{name}, passage {number}", f"{name}:{number}")
 
-    def trees(self, file: io.BufferedReader, name: str) -> Iterator[Record]:
+    def trees(self, file: Readable, name: str) -> Iterator[Record]:
         """Unparsed trees. Each starts at a bracket in the first column, so a bad one spoils no other."""
         if _format_of(name) == "parquet":
             records: Iterable[tuple[int, Any]] = ((n, row.get("tree")) for n, row in _rows(file, name, {"tree"}))
@@ -128,10 +123,10 @@ class Reader:
             else:
                 yield Piece(name, number, text, index == 0)
 
-    def _blocks(self, file: io.BufferedReader, name: str) -> Iterator[Block]:
+    def _blocks(self, file: Readable, name: str) -> Iterator[Block]:
         return read_blocks(file, name, self.encoding, lenient=True)
 
-    def _lines(self, file: io.BufferedReader, name: str) -> Iterator[tuple[int, str]]:
+    def _lines(self, file: Readable, name: str) -> Iterator[tuple[int, str]]:
         for block in self._blocks(file, name):
             yield from enumerate(block.text.split("\n")[:-1], block.line)
 
@@ -146,7 +141,7 @@ class Reader:
             yield from _pieces(document, text)
 
 
-_FORMATS: dict[str, Callable[[Reader, io.BufferedReader, str], Iterator[Record]]] = {
+_FORMATS: dict[str, Callable[[Reader, Readable, str], Iterator[Record]]] = {
     "text": Reader.text,
     "jsonl": Reader.jsonl,
     "parquet": Reader.parquet,
@@ -165,13 +160,15 @@ def _pieces(document: str, text: str) -> Iterator[Piece]:
         offset += len(block.text)
 
 
-def _rows(file: io.BufferedReader, name: str, columns: set[str]) -> Iterator[tuple[int, dict[str, Any]]]:
+def _rows(file: Readable, name: str, columns: set[str]) -> Iterator[tuple[int, dict[str, Any]]]:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
     try:
-        with decompressed(file, name) as stream:
-            source = pq.ParquetFile(stream)
-            present = [column for column in source.schema_arrow.names if column in columns]
-            batches = source.iter_batches(_ROWS_AT_ONCE, columns=present or None, use_threads=False)
-            yield from enumerate((row for batch in batches for row in batch.to_pylist()), 1)
+        source = pq.ParquetFile(decompressed(file, name))
+        present = [column for column in source.schema_arrow.names if column in columns]
+        batches = source.iter_batches(_ROWS_AT_ONCE, columns=present or None, use_threads=False)
+        yield from enumerate((row for batch in batches for row in batch.to_pylist()), 1)
     except (pa.ArrowException, UnicodeDecodeError, OSError) as error:
         raise InputError(f"{name}: is not readable Parquet ({error})") from None
 

@@ -1,0 +1,148 @@
+"""Binary streams: looking ahead in any of them, and undoing compression."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import sys
+import zlib
+from collections.abc import Callable
+from typing import IO, Any, NamedTuple, Protocol
+
+from srbase.errors import CutOffError
+
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
+
+# What the libraries raise for damaged data. An OSError with a number comes from the disk or the network instead.
+DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zstd.ZstdError, OSError)
+
+_CHUNK = 1 << 15
+
+
+class Readable(Protocol):
+    """All that a stream needs. Files on object stores, for one, have no `peek`."""
+
+    def read(self, size: int, /) -> bytes: ...
+
+
+class Stream(io.BufferedIOBase):
+    """Any binary stream, with `peek` and `read1`. It can seek if its source can, and never closes its source."""
+
+    def __init__(self, source: Readable) -> None:
+        self._source: Any = source
+        self._ahead = b""
+
+    def peek(self, size: int) -> bytes:
+        """The next `size` bytes, or fewer after a whole line: the writer of a pipe may be waiting for its answer."""
+        while len(self._ahead) < size and not self._ahead.endswith(b"\n") and (more := self._pull(_CHUNK)):
+            self._ahead += more
+        return self._ahead[:size]
+
+    def read1(self, size: int = -1) -> bytes:
+        size = _CHUNK if size < 0 else size
+        if size and not self._ahead:
+            return self._pull(size)
+        data, self._ahead = self._ahead[:size], self._ahead[size:]
+        return data
+
+    def read(self, size: int | None = -1) -> bytes:
+        parts = []
+        wanted = sys.maxsize if size is None or size < 0 else size
+        while wanted and (part := self.read1(min(wanted, 1 << 24))):
+            parts.append(part)
+            wanted -= len(part)
+        return b"".join(parts)
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        try:
+            return bool(self._source.seekable())
+        except AttributeError:
+            return False
+
+    def tell(self) -> int:
+        return int(self._source.tell()) - len(self._ahead)
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        self._source.seek(offset - len(self._ahead) if whence == io.SEEK_CUR else offset, whence)
+        self._ahead = b""
+        return self.tell()
+
+    def _pull(self, size: int) -> bytes:
+        """At most `size` bytes, as soon as any have arrived."""
+        try:
+            return bytes(self._source.read1(size))
+        except (AttributeError, io.UnsupportedOperation):
+            return bytes(self._source.read(size))
+
+
+class _Compression(NamedTuple):
+    suffixes: tuple[str, ...]
+    start: re.Pattern[bytes]
+    open: Callable[[Any], IO[bytes] | io.BufferedIOBase]
+
+
+_COMPRESSIONS = (
+    _Compression((".gz",), re.compile(rb"\x1f\x8b"), gzip.open),
+    _Compression((".xz",), re.compile(rb"\xfd7zXZ"), lzma.open),
+    _Compression((".bz2",), re.compile(rb"BZh.(1AY&SY|\x17rE8P\x90)"), bz2.open),
+    # The second start is a skippable frame, which pzstd writes first.
+    _Compression((".zst", ".zstd"), re.compile(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18"), zstd.open),
+)
+COMPRESSED = tuple(suffix for each in _COMPRESSIONS for suffix in each.suffixes)
+_LONGEST_START = 10
+
+
+class _Decompressed(Stream):
+    def __init__(self, packed: Stream, name: str, compression: _Compression) -> None:
+        super().__init__(compression.open(packed))
+        self._packed, self._name = packed, name
+
+    def seekable(self) -> bool:
+        return self._packed.seekable()
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        try:
+            return super().seek(offset, whence)
+        except DAMAGE as error:
+            raise as_cut_off(error, self._name) from None
+
+    def _pull(self, size: int) -> bytes:
+        try:
+            data = super()._pull(size)
+        except DAMAGE as error:
+            raise as_cut_off(error, self._name) from None
+        # Of several streams in one file, the libraries take a damaged one for the end.
+        if not data and self._packed.peek(_CHUNK).strip(b"\0"):
+            raise cut_off(self._name, "other data follows it")
+        return data
+
+
+def cut_off(name: str, cause: str, what: str = "the compressed data") -> CutOffError:
+    return CutOffError(f"{name}: {what} is truncated or damaged, and the rest of the file is lost ({cause})")
+
+
+def as_cut_off(error: Exception, name: str) -> Exception:
+    """The error to raise for one that came from reading compressed data."""
+    from_system = isinstance(error, OSError) and (error.errno or type(error) not in (OSError, gzip.BadGzipFile))
+    return error if from_system else cut_off(name, str(error))
+
+
+def decompressed(file: Readable, name: str) -> Stream:
+    """The file's contents. Compression is told from its first bytes, so pipes work too."""
+    stream = file if isinstance(file, Stream) else Stream(file)
+    start = stream.peek(_LONGEST_START)
+    for compression in _COMPRESSIONS:
+        if compression.start.match(start):
+            return _Decompressed(stream, name, compression)
+    # A download that failed at once leaves too little to recognise.
+    is_new = stream is not file
+    if is_new and name.lower().endswith(COMPRESSED) and len(start) < _LONGEST_START and not start.endswith(b"\n"):
+        raise cut_off(name, f"it has only {len(start)} byte(s)")
+    return stream
