@@ -42,7 +42,8 @@ def test_a_neural_model_gives_nearly_the_trees_that_it_gave(stored):
 
 
 def test_a_parsed_corpus_mines_to_the_tables_that_it_gave(stored, tmp_path):
-    srpipe("mine", stored / "run" / "parsed", "-o", tmp_path / "tables")
+    result = srpipe("mine", stored / "run" / "parsed", "-o", tmp_path / "tables")
+    assert "does not record its head rules" in result.stderr
     then, now = lexdeps.load(stored / "run" / "tables"), lexdeps.load(tmp_path / "tables")
     assert len(then) == len(now) > 0
     for word, count in now.heads("the"):

@@ -26,7 +26,8 @@ def run_loop(run: Run, settings: LoopSettings, inputs: Inputs) -> dict[str, Any]
         run.ledger.record("inputs", rows)
     systems = Systems(run, settings, inputs)
     models = {"baseline": systems.baseline} | ({"teacher": systems.teacher} if systems.teacher else {})
-    parsed.publish(storage.join(run.shared, "parsed"), systems.corpus.parts, {"counts": systems.corpus.counts})
+    corpus = systems.corpus
+    parsed.publish(storage.join(run.shared, "parsed"), corpus.parts, systems.conventions, {"counts": corpus.counts})
     models |= steps(systems) if settings.steps or settings.study else ()
     models["final"] = systems.final
     models |= study(systems) if settings.study else ()

@@ -11,7 +11,7 @@ from srparse.trees import brackets
 from srpipe.adaptation.inputs import Inputs
 from srpipe.adaptation.settings import LoopSettings
 from srpipe.adaptation.trainer import Trainer
-from srpipe.corpus import Part, write_part
+from srpipe.corpus import Conventions, Part, write_part
 from srpipe.execution import Run, digest, storage
 from srpipe.stages import Corpus, SharedModel, Teacher, batch_parts, mine_tables, parse_corpus
 
@@ -29,6 +29,7 @@ class Systems:
             each.tag_choices for each in (self._student, self._teaching, self._final) if isinstance(each, Settings)
         )
         self.trainer = Trainer(run, self._train, inputs.trees["dev"], self._student, choices)
+        self.conventions = Conventions.of(self.trainer.rules, self.trainer.language)
         self._taggers: dict[str, Path] = {}
         self._tables: dict[tuple[str, bool], list[Path]] = {}
 
@@ -82,7 +83,7 @@ class Systems:
 
             def without(left_out: int | None, name: str) -> Path:
                 kept = [batch for fold, batches in enumerate(folds) if fold != left_out for batch in batches]
-                return mine_tables(self.run, kept, self.trainer.rules, self.settings.min_count, suffix + name)
+                return mine_tables(self.run, kept, self.conventions, self.settings.min_count, suffix + name)
 
             jackknifed = source != "auto" or (for_student and any(self._learnt))
             held_out = [without(fold, f" without fold {fold + 1}") for fold in range(_FOLDS * jackknifed)]
@@ -101,7 +102,7 @@ class Systems:
         return self._folds if self._final.auto_passes else []
 
     def _batches_by_fold(self, source: str) -> list[list[tuple[Part, ...]]]:
-        folds = [batch_parts(self.run, parts) if parts and source != "gold" else [] for parts in self._folds]
+        folds = [batch_parts(parts) if parts and source != "gold" else [] for parts in self._folds]
         for fold, batches in enumerate(folds if source != "auto" else []):
             trees = [tree for index, tree in enumerate(self._train) if fold_of(index, len(self._train), _FOLDS) == fold]
             path = storage.join(self.run.work, "gold", f"{(key := digest(trees))}.parquet")

@@ -1,7 +1,9 @@
 """`srpipe parse` and `srpipe mine`."""
 
 import os
+import warnings
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -9,14 +11,14 @@ import click
 
 import lexdeps
 from lexdeps import DEFAULT_MIN_COUNT
-from srbase import ConsoleProgress
+from srbase import ConsoleProgress, InputError
 from srparse.api import load_model
 from srparse.cli import given
 from srparse.cli import options as parser_options
-from srparse.trees import DEFAULT_HEADS, load_rules
+from srparse.trees import load_rules
 from srpipe.cli import options
 from srpipe.cli.display import describe_counts
-from srpipe.corpus import CorpusSettings, Reader
+from srpipe.corpus import Conventions, CorpusSettings, Reader
 from srpipe.execution import RunnerSettings
 
 
@@ -58,7 +60,8 @@ def parse(
     from srpipe.stages import SharedModel, Teacher, parse_corpus
 
     settings, reader = _corpus_settings(flags)
-    search, progress = load_model(model).decoder.search.adjusted(beam, cutoff), ConsoleProgress()
+    loaded, progress = load_model(model), ConsoleProgress()
+    search = loaded.decoder.search.adjusted(beam, cutoff)
     files = corpus_files(corpus, reader, progress, settings.max_words, output)
     recorded = {
         "corpus": corpus,
@@ -74,7 +77,9 @@ def parse(
             "inputs", [{"role": "model", "path": model, "bytes": os.path.getsize(model), "sha256": shared.sha256}]
         )
         result = parse_corpus(run, files, Teacher(shared, search), settings, {} if dedupe else None)
-        parsed.publish(run.shared, result.parts, {"counts": result.counts})
+        parsed.publish(
+            run.shared, result.parts, Conventions.of(loaded.rules, loaded.language), {"counts": result.counts}
+        )
     progress.say(f"{describe_counts(result.counts)}\nThe trees are in {runner.storage or output}")
 
 
@@ -82,7 +87,7 @@ def parse(
 @click.argument("trees", nargs=-1, required=True, metavar="TREES_OR_DIR...")
 @options.output
 @options.min_count
-@parser_options.heads
+@click.option("--heads", metavar="NAME|FILE", help="A head table. Default: the parsed corpus's own, else english.")
 @options.reading
 @options.runner
 def mine(
@@ -100,17 +105,34 @@ def mine(
     from srpipe.stages import batch_parts, mine_tables, parse_corpus, publish_tables
 
     settings, reader = _corpus_settings(flags | {"format": "trees"})
-    rules, progress = load_rules(heads or DEFAULT_HEADS), ConsoleProgress()
+    progress = ConsoleProgress()
     min_count = min_count or DEFAULT_MIN_COUNT
     check_replaceable(output)
-    corpora = {source: parsed.open_parts(source) for source in trees}
-    files = corpus_files([s for s in trees if corpora[s] is None], reader, progress, settings.max_words, output)
-    recorded = {"trees": trees, "min_count": min_count, "heads": heads or DEFAULT_HEADS, **asdict(settings)}
+    corpora = {source: corpus for source in trees if (corpus := parsed.open_corpus(source))}
+    conventions = _conventions({source: corpus.conventions for source, corpus in corpora.items()}, heads)
+    rules = conventions.rules
+    files = corpus_files([s for s in trees if s not in corpora], reader, progress, settings.max_words, output)
+    recorded = {"trees": trees, "min_count": min_count, "heads": heads, **asdict(settings)}
     with open_run("mine", output, recorded, runner, progress) as run:
-        parts = [part for found in corpora.values() for part in found or ()]
+        parts = [part for corpus in corpora.values() for part in corpus.parts]
         if files:
             read = parse_corpus(run, files, None, settings)
             rules.warn_of(Counter({label: n for label, n in read.labels.items() if not rules.knows(label)}))
             parts += read.parts
-        publish_tables(mine_tables(run, batch_parts(run, parts), rules, min_count), run.folder)
+        publish_tables(mine_tables(run, batch_parts(parts), conventions, min_count), run.folder)
     progress.say(f"Wrote {len(lexdeps.load(output)):,} records to {output}")
+
+
+def _conventions(recorded: Mapping[str, Conventions | None], heads: str | None) -> Conventions:
+    """Those that the parsed corpora record, unless the user names a head table. Files of trees take the same."""
+    known = {source: conventions for source, conventions in recorded.items() if conventions}
+    first, chosen = next(iter(known.items()), ("", Conventions.default()))
+    if heads:
+        return Conventions.of(load_rules(heads), chosen.language)
+    for source, conventions in recorded.items():
+        if not conventions:
+            taken = f"those of {first}" if first else "the English ones"
+            warnings.warn(f"{source} does not record its head rules, so {taken} apply; see --heads", stacklevel=2)
+        elif conventions.heads_text != chosen.heads_text:
+            raise InputError(f"{first} and {source} were parsed with different head rules; choose with --heads")
+    return chosen

@@ -6,6 +6,7 @@ import lazy_loader
 
 from srparse.documents import TEXT_FORMATS, Piece, Reader, SetAside
 from srpipe.corpus import manifests
+from srpipe.corpus.conventions import Conventions
 from srpipe.corpus.download import sha256_of
 from srpipe.corpus.manifests import cache_folder
 from srpipe.corpus.settings import CorpusSettings
@@ -24,6 +25,7 @@ else:
 
 __all__ = [
     "TEXT_FORMATS",
+    "Conventions",
     "CorpusSettings",
     "Part",
     "Piece",

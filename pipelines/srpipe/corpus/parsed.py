@@ -8,10 +8,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from srbase import InputError
-from srparse.trees import Flat, default_rules, read_written
+from srparse.trees import Flat, HeadRules, Language, default_rules, read_written
+from srpipe.corpus.conventions import Conventions
 from srpipe.execution import storage
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 INDEX_FILE = "_corpus.json"
 SCHEMA = pa.schema(
     [
@@ -26,7 +27,8 @@ SCHEMA = pa.schema(
         ("tree", pa.string()),
         ("score", pa.float64()),
     ],
-    metadata={"srparse.format": str(FORMAT_VERSION)},
+    # The parts are as they were in version 1. Version 2 added to the index.
+    metadata={"srparse.format": "1"},
 )
 _PART_NAME = re.compile(r"part-\d{6,}-[0-9a-f]{12}\.parquet")
 _OFFSETS = ("start", "end", "word_starts.list.element", "word_ends.list.element")
@@ -46,6 +48,11 @@ class Part(NamedTuple):
 
     def trees(self) -> list[Flat]:
         return [read_written(line) for line in self.read("tree")["tree"].to_pylist()]
+
+
+class ParsedCorpus(NamedTuple):
+    parts: list[Part]
+    conventions: Conventions | None  # version 1 did not record them
 
 
 def joined_lines(lines: pa.ChunkedArray) -> bytes:
@@ -77,7 +84,7 @@ def write_part(path: str, trees: bytes, columns: Mapping[str, Any]) -> int:
     return len(analysis.heads)
 
 
-def publish(folder: str, parts: Sequence[Part], facts: Mapping[str, Any]) -> None:
+def publish(folder: str, parts: Sequence[Part], conventions: Conventions, facts: Mapping[str, Any]) -> None:
     """Make the folder hold just these parts. It has no index while it is changing."""
     names = [f"part-{number:06}-{part.key[:12]}.parquet" for number, part in enumerate(parts)]
     index, present = storage.join(folder, INDEX_FILE), storage.names_in(folder)
@@ -88,11 +95,12 @@ def publish(folder: str, parts: Sequence[Part], facts: Mapping[str, Any]) -> Non
         if name not in present:
             storage.link(part.path, storage.join(folder, name))
     listed = [{"file": name, "key": part.key, "words": part.words} for name, part in zip(names, parts, strict=True)]
-    storage.write_json(index, {"version": FORMAT_VERSION, **facts, "parts": listed})
+    recorded = {"heads": conventions.heads_text, "language": conventions.language_text}
+    storage.write_json(index, {"version": FORMAT_VERSION, **facts, **recorded, "parts": listed})
 
 
-def open_parts(folder: str) -> list[Part] | None:
-    """The parts of a parsed corpus, or None if the folder is not one."""
+def open_corpus(folder: str) -> ParsedCorpus | None:
+    """None if the folder is not a parsed corpus."""
     index = storage.join(folder, INDEX_FILE)
     if not storage.exists(index):
         if "_work" in storage.names_in(folder):
@@ -103,6 +111,11 @@ def open_parts(folder: str) -> list[Part] | None:
         if listing["version"] > FORMAT_VERSION:
             raise ValueError(f"it has format version {listing['version']}; upgrade srparse")
         folder = storage.absolute(folder)
-        return [Part(storage.join(folder, part["file"]), part["key"], int(part["words"])) for part in listing["parts"]]
-    except (ValueError, TypeError, KeyError) as error:
+        parts = [Part(storage.join(folder, part["file"]), part["key"], int(part["words"])) for part in listing["parts"]]
+        if listing["version"] == 1:
+            return ParsedCorpus(parts, None)
+        return ParsedCorpus(
+            parts, Conventions.of(HeadRules(listing["heads"]), Language(listing["language"], "language"))
+        )
+    except (ValueError, TypeError, KeyError, AttributeError) as error:
         raise InputError(f"{index}: cannot be read ({error})") from None

@@ -44,6 +44,17 @@ def open_file(path: str) -> io.BufferedReader:
     return cast(io.BufferedReader, FileSystems.open(path, compression_type=CompressionTypes.UNCOMPRESSED))
 
 
+def read_bytes(path: str) -> bytes:
+    with open_file(path) as file:
+        return file.read()
+
+
+def read_range(path: str, start: int, end: int) -> bytes:
+    with open_file(path) as file:
+        file.seek(start)
+        return file.read(end - start)
+
+
 @contextmanager
 def creating(path: str) -> Iterator[IO[bytes]]:
     """The file appears, whole, only if the block succeeds. So a task may be repeated or killed."""
@@ -118,7 +129,6 @@ def read_json(path: str) -> Any:
 
 
 def write_arrow(path: str, slices: list[pa.Table]) -> None:
-    """Each slice can be read back alone."""
     with creating(path) as file, pa.ipc.new_file(file, slices[0].schema, options=_ARROW_OPTIONS) as writer:
         for part in slices:
             writer.write_batch(
@@ -126,7 +136,5 @@ def write_arrow(path: str, slices: list[pa.Table]) -> None:
             )
 
 
-def read_arrow(path: str, slices: range | None = None) -> pa.Table:
-    with open_file(path) as file:
-        reader = pa.ipc.open_file(file, options=pa.ipc.IpcReadOptions(use_threads=False))
-        return pa.Table.from_batches(map(reader.get_batch, slices or range(reader.num_record_batches)), reader.schema)
+def read_arrow(path: str) -> pa.Table:
+    return pa.ipc.open_file(read_bytes(path), options=pa.ipc.IpcReadOptions(use_threads=False)).read_all()

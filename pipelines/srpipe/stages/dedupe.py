@@ -1,8 +1,13 @@
-"""Finds the sentences to drop: repeats, and those of the treebank. Each task takes one range of hashes."""
+"""Finds the sentences to drop: repeats, and those of the treebank. Of equal sentences, the corpus's first is kept.
 
-from collections import Counter
+hash     a group of shards     ->  each sentence's hashes and place
+dedupe   a range of hashes     ->  the places of the sentences to drop
+drop     a group of shards     ->  each shard's rows to drop
+"""
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,94 +16,148 @@ from numpy.typing import NDArray
 
 from srpipe.execution import Run, Summary, Task, digest, storage
 from srpipe.stages.accounts import Accounts
+from srpipe.stages.shuffle import ALL_KEYS, Partition, SortedFile, partitions_for, shuffle, write_sorted
 from srpipe.stages.split import Split, loose_hashes
 
-_SENTENCES_A_TASK = 10_000_000
+_SENTENCES_A_TASK = 5_000_000
+_ROW = np.dtype("<i8")
 
 
 class Drops(NamedTuple):
     """Which of one shard's sentences are dropped."""
 
-    checksum: int = 0  # of the rows
-    sentences: int = 0
-    files: tuple[str, ...] = ()
-    shard: int = 0  # its place in those files
+    checksum: str = ""  # of the rows; empty if there are none
+    path: str = ""  # a file of row numbers
+    start: int = 0  # this shard's bytes in it
+    end: int = 0
 
     def rows(self) -> NDArray[np.int64]:
-        found = [storage.read_arrow(path, range(self.shard, self.shard + 1))["row"].to_numpy() for path in self.files]
-        return np.concatenate([np.empty(0, np.int64), *found])
+        return np.frombuffer(storage.read_range(self.path, self.start, self.end), _ROW)
+
+
+class Group(NamedTuple):
+    """Neighbouring shards. A sentence's place is its number in the whole corpus."""
+
+    splits: list[str]  # their keys
+    bounds: list[int]  # the first place of each, and the end of the last
+
+
+@dataclass(frozen=True)
+class GatherHashes(Task):
+    stage = "hash"
+    group: Group
+
+    def inputs(self) -> Any:
+        return self.group
+
+    @property
+    def size(self) -> int:
+        return self.group.bounds[-1] - self.group.bounds[0]
+
+    def run(self) -> Summary:
+        paths = [storage.join(self.work, Split.stage, f"{key}.hashes") for key in self.group.splits]
+        hashes = pa.concat_tables(map(storage.read_arrow, paths))
+        places = np.arange(self.group.bounds[0], self.group.bounds[-1])
+        sentences = pa.table({"key": hashes["exact"], "loose": hashes["loose"], "place": places})
+        return write_sorted(self, {"sentences": sentences.sort_by("key")})
 
 
 @dataclass(frozen=True)
 class FindRepeats(Task):
     stage = "dedupe"
-    shards: tuple[str, ...]  # the keys of their splits; of equal sentences, the first is kept
+    partition: Partition
     held_out: str  # the key of the treebank's hashes
-    partition: int
-    partitions: int
-    sentences: int
+    group_starts: list[int]  # the first place of each group
 
     def inputs(self) -> Any:
-        return [self.shards, self.held_out, self.partition, self.partitions]
-
-    @property
-    def size(self) -> int:
-        return self.sentences
+        return [self.partition.inputs(), self.held_out, self.group_starts]
 
     def run(self) -> Summary:
-        rows, exact, loose = [], [], []
-        for key in self.shards:
-            hashes = storage.read_arrow(storage.join(self.work, Split.stage, f"{key}.hashes"))
-            rows.append(np.flatnonzero(hashes["exact"].to_numpy() % self.partitions == self.partition))
-            exact.append(hashes["exact"].to_numpy()[rows[-1]])
-            loose.append(hashes["loose"].to_numpy()[rows[-1]])
-        dropped = np.ones(sum(map(len, rows)), bool)
-        dropped[np.unique(np.concatenate(exact), return_index=True)[1]] = False
+        sentences = pa.concat_tables(self.partition.read()["sentences"]).sort_by("place")
+        exact, loose, places = (sentences[name].to_numpy() for name in ("key", "loose", "place"))
+        treebank = storage.read_json(_held_out_path(self.work, self.held_out))
+        matches = {reason: np.isin(loose, np.array(known, np.uint64)) for reason, known in treebank.items()}
+        matches["duplicate"] = np.ones(len(places), bool)
+        matches["duplicate"][np.unique(exact, return_index=True)[1]] = False
 
-        treebank, loose_all = storage.read_json(_held_out_path(self.work, self.held_out)), np.concatenate(loose)
-        reasons: Counter[str] = Counter()
-        explained = np.zeros_like(dropped)
-        for reason, known in treebank.items():
-            matches = np.isin(loose_all, np.array(known, np.uint64)) & ~explained
-            reasons[reason] = int(matches.sum())
-            explained |= matches
-        reasons["duplicate"] = int((dropped & ~explained).sum())
+        # A sentence counts under the first reason that it matches.
+        dropped, reasons = np.zeros(len(places), bool), {}
+        for reason, matching in matches.items():
+            reasons[reason] = int(np.count_nonzero(matching & ~dropped))
+            dropped |= matching
+        return {"reasons": reasons, **write_sorted(self, {"drops": self._keyed_by_group(places[dropped])})}
 
-        masks = np.split(dropped | explained, np.cumsum([len(each) for each in rows[:-1]], dtype=np.int64))
-        drops = [each[mask] for each, mask in zip(rows, masks, strict=True)]
-        storage.write_arrow(self.path(".arrow"), [pa.table({"row": each}) for each in drops])
-        # Sums, so that a shard's checksum does not depend on the number of partitions.
-        checksums = [sum(int(digest(row), 16) for row in each.tolist()) for each in drops]
-        return {"reasons": reasons, "counts": [len(each) for each in drops], "checksums": checksums}
+    def _keyed_by_group(self, places: NDArray[np.int64]) -> pa.Table:
+        """With the keys that take each place to the partition that has its group's number."""
+        groups = np.searchsorted(self.group_starts, places, side="right") - 1
+        keys = np.array([each.start for each in ALL_KEYS.divided(self.partition.keys.among)], np.uint64)
+        return pa.table({"key": keys[groups], "place": places})
+
+
+@dataclass(frozen=True)
+class ListDrops(Task):
+    stage = "drop"
+    partition: Partition
+    group: Group
+
+    def inputs(self) -> Any:
+        return [self.partition.inputs(), self.group]
+
+    def run(self) -> Summary:
+        places = np.sort(pa.concat_tables(self.partition.read()["drops"])["place"].to_numpy())
+        shards, written = [], 0
+        with storage.creating(self.path(".rows")) as file:
+            for first, end in pairwise(self.group.bounds):
+                rows = (places[places.searchsorted(first) : places.searchsorted(end)] - first).astype(_ROW)
+                file.write(rows.tobytes())
+                checksum = digest(rows.tolist()) if len(rows) else ""
+                shards.append({"checksum": checksum, "start": written, "end": written + rows.nbytes})
+                written += rows.nbytes
+        return {"shards": shards}
 
 
 def find_drops(
-    run: Run, splits: Sequence[Split], sentences: int, held_out: Mapping[str, Sequence[bytes]], accounts: Accounts
+    run: Run, splits: Sequence[Split], sizes: Sequence[int], held_out: Mapping[str, Sequence[bytes]], accounts: Accounts
 ) -> list[Drops]:
-    """Text that this folder saw first keeps its sentences, so adding text never changes the old shards."""
+    """`sizes` are the splits' numbers of sentences."""
     if not splits:
         return []
     treebank = {reason: loose_hashes(lines).tolist() for reason, lines in held_out.items()}
     held_out_key = digest(treebank)
     if not storage.exists(path := _held_out_path(run.work, held_out_key)):
         storage.write_json(path, treebank)
-    seniority = run.ledger.seniority([split.shard.key for split in splits])
-    order = sorted(range(len(splits)), key=lambda index: seniority[splits[index].shard.key])
-    keys, partitions = tuple(splits[index].key for index in order), 1 + sentences // _SENTENCES_A_TASK
-    tasks = [
-        FindRepeats(run.work, keys, held_out_key, p, partitions, sentences // partitions) for p in range(partitions)
-    ]
-    summaries = run.stage("dedupe", tasks, "sentences")
+    partitions = partitions_for(sum(sizes), _SENTENCES_A_TASK)
+    groups = _groups(splits, sizes, partitions)
+
+    hashing = [GatherHashes(run.work, group) for group in groups]
+    hashes = list(map(SortedFile.of, hashing, run.stage("hash", hashing, "sentences")))
+
+    starts = [group.bounds[0] for group in groups]
+    by_hash = shuffle(run, "sort hashes", hashes, partitions)
+    finding = [FindRepeats(run.work, partition, held_out_key, starts) for partition in by_hash]
+    summaries = run.stage("dedupe", finding, "partitions")
     for summary in summaries:
         for reason, count in summary["reasons"].items():
             accounts.add("sentences", reason, count)
 
-    files = tuple(task.path(".arrow") for task in tasks)
-    drops = [Drops()] * len(splits)
-    for place, index in enumerate(order):
-        checksum, count = (sum(summary[name][place] for summary in summaries) for name in ("checksums", "counts"))
-        drops[index] = Drops(checksum, count, files if count else (), place)
-    return drops
+    by_group = shuffle(run, "sort drops", list(map(SortedFile.of, finding, summaries)), partitions)
+    listing = [ListDrops(run.work, by_group[number], group) for number, group in enumerate(groups)]
+    return [
+        Drops(path=task.path(".rows"), **shard)
+        for task, summary in zip(listing, run.stage("drop", listing, "groups"), strict=True)
+        for shard in summary["shards"]
+    ]
+
+
+def _groups(splits: Sequence[Split], sizes: Sequence[int], most: int) -> list[Group]:
+    """At most so many groups, with about as many sentences in each."""
+    bounds = [0, *accumulate(sizes)]
+    groups: dict[int, Group] = {}
+    for split, (first, end) in zip(splits, pairwise(bounds), strict=True):
+        group = groups.setdefault(first * most // (bounds[-1] + 1), Group([], [first]))
+        group.splits.append(split.key)
+        group.bounds.append(end)
+    return list(groups.values())
 
 
 def _held_out_path(work: str, key: str) -> str:

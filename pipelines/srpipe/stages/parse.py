@@ -47,7 +47,7 @@ class ParseShard(Task):
 
     def run(self) -> Summary:
         sentences = storage.read_arrow(self.split.path(".arrow"))
-        if self.drops.sentences:
+        if self.drops.checksum:
             sentences = sentences.take(np.setdiff1d(np.arange(len(sentences)), self.drops.rows()))
         columns = {name: sentences[name] for name in sentences.column_names}
         trees = joined_lines(columns.pop("line"))
@@ -73,10 +73,10 @@ def parse_corpus(
     for split, summary in zip(splits, summaries, strict=True):
         accounts.add_rejects(split, summary)
         labels.update(summary["labels"])
-    sentences = sum(summary["sentences"] for summary in summaries)
-    accounts.check(good=sentences)
+    sizes = [summary["sentences"] for summary in summaries]
+    accounts.check(good=sum(sizes))
 
-    drops = [Drops()] * len(splits) if held_out is None else find_drops(run, splits, sentences, held_out, accounts)
+    drops = [Drops()] * len(splits) if held_out is None else find_drops(run, splits, sizes, held_out, accounts)
     tasks = [
         ParseShard(run.work, s, d, teacher, summary["words"])
         for s, d, summary in zip(splits, drops, summaries, strict=True)

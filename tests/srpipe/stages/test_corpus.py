@@ -9,13 +9,17 @@ from apache_beam.io.localfilesystem import LocalFileSystem
 
 import lexdeps
 import srparse
-from srpipe.stages import dedupe, mine
+from srpipe.stages import counting, dedupe, mine
 from tests.support import SAMPLE, files_of, rows_of, srpipe, status_of, write_corpus
 
 
 def shards_run(folder, stage):
     found = status_of(folder)["stages"][stage]
     return found["done"] - found["reused"]
+
+
+def corpus_files_of(folder):
+    return {path.name: path.read_bytes() for path in [folder / "_corpus.json", *folder.glob("*.parquet")]}
 
 
 def test_parsed_rows_equal_the_parsers_own_and_keep_ids_and_offsets(model, parser, tmp_path):
@@ -76,11 +80,13 @@ def test_only_what_depends_on_a_change_is_redone(model, tmp_path, monkeypatch):
     old, _ = parse_and_mine("out")
     os.utime(tmp_path / "in/b.jsonl")
     assert parse_and_mine("out") == (0, 0)
-    # It sorts first, and its first document repeats the old text.
-    write_corpus(tmp_path / "in/a.jsonl", documents=1)
     write_corpus(tmp_path / "in/c.jsonl", documents=2, seed=1)
-    assert parse_and_mine("out") == (old / 2, old / 3)
+    assert parse_and_mine("out") == (old / 3, old / 3)
+    # It sorts first and repeats the first document, so the shard that held that one changes too.
+    write_corpus(tmp_path / "in/a.jsonl", documents=1)
+    assert parse_and_mine("out")[0] == old / 2
     parse_and_mine("fresh")
+    assert corpus_files_of(tmp_path / "out") == corpus_files_of(tmp_path / "fresh")
     assert files_of(tmp_path / "out-tables") == files_of(tmp_path / "fresh-tables")
 
     srpipe("parse", tmp_path / "in/c.jsonl", "-m", model, "-o", tmp_path / "out", "--shard-words", 100, "--beam", 2)
@@ -88,8 +94,9 @@ def test_only_what_depends_on_a_change_is_redone(model, tmp_path, monkeypatch):
     assert len(rows_of(tmp_path / "out")) == 10
 
 
-def test_repeats_are_found_across_partitions(model, tmp_path, monkeypatch):
-    monkeypatch.setattr(dedupe, "_SENTENCES_A_TASK", 10)
+@pytest.mark.parametrize("sentences_a_task", [20, 3])
+def test_repeats_are_found_across_partitions(model, tmp_path, monkeypatch, sentences_a_task):
+    monkeypatch.setattr(dedupe, "_SENTENCES_A_TASK", sentences_a_task)
     write_corpus(tmp_path / "a.jsonl", documents=4)
     write_corpus(tmp_path / "b.jsonl", documents=5)
     srpipe("parse", tmp_path / "*.jsonl", "-m", model, "-o", tmp_path / "out", "--dedupe", "--shard-words", 100)
@@ -103,11 +110,10 @@ def test_max_words_reads_only_the_start(model, tmp_path):
     assert {row["document"] for row in rows_of(tmp_path / "out")} == {"00-0", "01-0", "02-0", "03-0"}
 
 
-@pytest.mark.parametrize("records_a_partition", [10**6, 100, 40])
-def test_mined_tables_equal_those_built_in_memory(treebank, tmp_path, monkeypatch, records_a_partition):
-    monkeypatch.setattr(mine, "_RECORDS_A_PARTITION", records_a_partition)
-    monkeypatch.setattr(mine, "_WORDS_A_BATCH", 100)
-    monkeypatch.setattr(mine, "_SLICES", 8)
+@pytest.mark.parametrize("words_a_partition", [10**6, 200, 10])
+def test_mined_tables_equal_those_built_in_memory(treebank, tmp_path, monkeypatch, words_a_partition):
+    monkeypatch.setattr(counting, "_WORDS_A_PARTITION", words_a_partition)
+    monkeypatch.setattr(mine, "_WORDS_A_BATCH", 50)
     srpipe("mine", "sample", "-o", tmp_path / "mined", "--shard-words", 50)
     sentences = [(tree.words, [dependency.head for dependency in tree.dependencies()]) for tree in treebank]
     built, mined = lexdeps.build(sentences, tmp_path / "built"), lexdeps.load(tmp_path / "mined")
@@ -115,6 +121,25 @@ def test_mined_tables_equal_those_built_in_memory(treebank, tmp_path, monkeypatc
     for kind in "bigrams", "trigrams":
         assert rows_of(tmp_path / "mined" / kind) == rows_of(tmp_path / "built" / kind)
     assert mined.bigram_count("the", "gene", "R") == 3
+
+
+def test_a_parsed_corpus_is_mined_with_its_models_head_rules(model, treebank, tmp_path):
+    (tmp_path / "leftmost.heads").write_text("DEFAULT l\n")
+    with pytest.warns(UserWarning, match="no head rule"):
+        srparse.train(treebank, tmp_path / "leftmost", heads=str(tmp_path / "leftmost.heads"), epochs=5)
+    (tmp_path / "t.txt").write_text("The cells grew slowly.")
+    for name, path in ("own", tmp_path / "leftmost"), ("english", model):
+        srpipe("parse", tmp_path / "t.txt", "-m", path, "-o", tmp_path / name)
+
+    def heads_of_cells(*arguments):
+        srpipe("mine", *arguments, "-o", tmp_path / "tables", "--min-count", 1)
+        return lexdeps.load(tmp_path / "tables").heads("cells")
+
+    assert heads_of_cells(tmp_path / "own") == [("The", 1)]
+    assert heads_of_cells(tmp_path / "english") == [("grew", 1)]
+    both = tmp_path / "own", tmp_path / "english"
+    assert "different head rules" in srpipe("mine", *both, "-o", tmp_path / "tables", status=1).stderr
+    assert heads_of_cells(*both, "--heads", tmp_path / "leftmost.heads") == [("The", 2)]
 
 
 def test_a_bad_tree_is_set_aside_and_gold_and_parsed_trees_add_up(model, tmp_path):
