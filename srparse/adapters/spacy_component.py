@@ -1,56 +1,139 @@
 """A spaCy pipeline component: `nlp.add_pipe("srparse")`."""
 
+import json
+import os
+import shutil
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
+from pathlib import Path
+from typing import Any
 
 from spacy.language import Language
 from spacy.tokens import Doc, Span, SpanGroup
+from spacy.util import minibatch, raise_error
 
-from srparse.api import load
-from srparse.trees import Tree
+from srbase import InputError, StrPath, read_text, replacing
+from srparse.adapters.spacy_extensions import keep_trees, register_extensions, words_of
+from srparse.api import Parser, load
+from srparse.parsing import Parse
 
 SPAN_KEY = "constituents"
-# Trees are kept as bracket lines, so that a Doc still serialises.
-_TREES = "srparse.trees"
+# In a pipeline's meta: the `model` settings of its components, whose files it carries once it is saved.
+_CARRIED = "srparse_models"
+_MODEL_FILE, _SETTINGS_FILE = "model", "cfg"
+_FORMAT_VERSION = 1
+
+ErrorHandler = Callable[[str, Any, list[Doc], Exception], Any]
 
 
 class Component:
     """Parses spaCy's tokens. It sets sentence starts too, unless an earlier component has."""
 
-    def __init__(self, model: str | None, beam: int | None) -> None:
-        self._parser = load(model)
-        self._beam = beam
-        Span.set_extension("tree", getter=_tree_of, force=True)
+    def __init__(self, model: str | None, beam: int | None, name: str = "srparse") -> None:
+        self.name = name
+        self._model_name, self._beam = model, beam
+        self._on_error: ErrorHandler = raise_error
+        register_extensions()
+
+    @cached_property
+    def _parser(self) -> Parser:
+        return load(self._model_name)
 
     def __call__(self, doc: Doc) -> Doc:
+        self._annotate([doc])
+        return doc
+
+    def pipe(self, docs: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        """The sentences of several documents go to the parser together."""
+        for batch in minibatch(docs, batch_size):  # type: ignore[no-untyped-call]
+            try:
+                self._annotate(batch)
+            except Exception:
+                yield from self._one_by_one(batch)
+            else:
+                yield from batch
+
+    def _one_by_one(self, docs: Iterable[Doc]) -> Iterator[Doc]:
+        """A handler that skips a bad document must not lose the rest of its batch."""
+        for doc in docs:
+            try:
+                self(doc)
+            except Exception as error:
+                self._on_error(self.name, self, [doc], error)
+            else:
+                yield doc
+
+    def set_error_handler(self, handler: ErrorHandler) -> None:
+        self._on_error = handler
+
+    def _annotate(self, docs: Sequence[Doc]) -> None:
+        by_doc = [self._sentences_of(doc) for doc in docs]
+        words = ([token.text for token in words_of(sentence)] for sentences in by_doc for sentence in sentences)
+        parses = self._parser.parse_many(words, beam=self._beam)
+        for doc, sentences in zip(docs, by_doc, strict=True):
+            self._write(doc, {sentence: next(parses) for sentence in sentences})
+
+    def _sentences_of(self, doc: Doc) -> list[Span]:
+        """Those that have a word."""
         if not doc.has_annotation("SENT_START"):
-            self._split(doc)
-        phrases, trees = [], {}
-        for sentence in doc.sents:
-            if not (tokens := [token for token in sentence if not token.is_space]):
-                continue
-            parse = self._parser.parse([token.text for token in tokens], beam=self._beam)
-            trees[f"{sentence.start}:{sentence.end}"] = str(parse)
-            phrases += [Span(doc, tokens[p.start].i, tokens[p.end - 1].i + 1, p.label) for p in parse.phrases()]
+            segments = self._parser._model.tokenizer.segment(doc.text)
+            starts = {int(segments.starts[first]) for first, _ in pairwise(segments.bounds[1:])}
+            for token in doc:
+                token.is_sent_start = token.i == 0 or token.idx in starts
+        return [sentence for sentence in doc.sents if not all(token.is_space for token in sentence)]
+
+    def _write(self, doc: Doc, parses: dict[Span, Parse]) -> None:
+        phrases = []
+        for sentence, parse in parses.items():
+            tokens = words_of(sentence)
+            phrases += [
+                Span(doc, tokens[start].i, tokens[end - 1].i + 1, label) for label, start, end in parse._flat.spans
+            ]
             for token, tag in zip(tokens, parse.tags, strict=True):
                 token.tag_ = token.tag_ or tag
         doc.spans[SPAN_KEY] = SpanGroup(doc, name=SPAN_KEY, spans=phrases)
-        doc.user_data[_TREES] = trees
-        return doc
+        keep_trees(doc, parses, self._parser._model.rules)
 
-    def _split(self, doc: Doc) -> None:
-        segments = self._parser._model.tokenizer.segment(doc.text)
-        starts = {int(segments.starts[first]) for first, _ in pairwise(segments.bounds[1:])}
-        for token in doc:
-            token.is_sent_start = token.i == 0 or token.idx in starts
+    def to_disk(self, path: StrPath, *, exclude: Iterable[str] = ()) -> None:
+        with open(self._parser._path, "rb") as model, replacing(Path(path, _MODEL_FILE)) as copy:
+            shutil.copyfileobj(model, copy)
+        with replacing(Path(path, _SETTINGS_FILE)) as file:
+            file.write(json.dumps({"version": _FORMAT_VERSION, "model": self._model_name}).encode())
+
+    def from_disk(self, path: StrPath, *, exclude: Iterable[str] = ()) -> "Component":
+        """Take the saved model, unless the configuration now names another. The first release saved none."""
+        settings_file = os.path.join(path, _SETTINGS_FILE)
+        if os.path.exists(settings_file) and self._model_name in (None, _saved_model_name(settings_file)):
+            self._parser = load(Path(path, _MODEL_FILE))
+        return self
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # The first release's pickles hold only the parser and the beam.
+        Component.__init__(self, None, None)
+        vars(self).update(state)
 
 
-def _tree_of(span: Span) -> Tree | None:
-    line = span.doc.user_data.get(_TREES, {}).get(f"{span.start}:{span.end}")
-    return Tree(line) if line else None
+def _saved_model_name(settings_file: str) -> Any:
+    try:
+        saved = json.loads(read_text(settings_file))
+        if saved["version"] > _FORMAT_VERSION:
+            raise ValueError(f"it has format version {saved['version']}; upgrade srparse")
+        return saved["model"]
+    except (ValueError, TypeError, KeyError) as error:
+        raise InputError(f"{settings_file}: cannot be read ({error})") from None
 
 
 @Language.factory(
     "srparse", default_config={"model": None, "beam": None}, assigns=["doc.spans", "token.tag", "token.is_sent_start"]
 )
 def make_component(nlp: Language, name: str, model: str | None, beam: int | None) -> Component:
-    return Component(model, beam)
+    component = Component(model, beam, name)
+    component.set_error_handler(nlp.default_error_handler)
+    carried = nlp.meta.setdefault(_CARRIED, [])
+    # `spacy.load` calls this before `from_disk`, perhaps on a machine where the path leads nowhere.
+    # In any other case, a wrong path should fail now.
+    if model not in carried:
+        component._parser = load(model)
+        carried.append(model)
+    return component

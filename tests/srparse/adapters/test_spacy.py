@@ -1,5 +1,23 @@
+import pickle
+
+import pytest
 import spacy
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Span
+from spacy.tokens.underscore import Underscore
+
+import srparse
+
+TEXTS = ["Mice lack Pax6. The response requires calcium.", "", " \n", "Cells (ours) died.", "We left"]
+
+
+def pipeline(model):
+    nlp = spacy.blank("en")
+    nlp.add_pipe("srparse", config={"model": str(model)})
+    return nlp
+
+
+def trees_of(doc):
+    return [sentence._.tree for sentence in doc.sents]
 
 
 def test_the_component_adds_sentences_tags_phrases_and_trees(model, tmp_path):
@@ -21,3 +39,91 @@ def test_an_earlier_components_sentences_are_kept(model):
     nlp.add_pipe("sentencizer", config={"punct_chars": [";"]})
     nlp.add_pipe("srparse", config={"model": str(model)})
     assert [len(sentence._.tree) for sentence in nlp("Mice grew. Cells died; we left").sents] == [6, 2]
+
+
+def test_a_saved_pipeline_carries_its_model_and_its_trees_keep_the_models_heads(treebank, model, tmp_path):
+    (tmp_path / "last.heads").write_text("DEFAULT r\n")
+    with pytest.warns(UserWarning, match="no head rule"):
+        srparse.train(treebank, tmp_path / "own", heads=tmp_path / "last.heads", epochs=2, folds=2)
+    pipeline(tmp_path / "own").to_disk(tmp_path / "saved")
+    (tmp_path / "own").unlink()
+    (tmp_path / "last.heads").unlink()
+    spacy.load(tmp_path / "saved").to_disk(tmp_path / "saved")
+
+    def root_of(nlp):
+        doc = Doc(nlp.vocab).from_bytes(nlp("Mice lack Pax6.").to_bytes())
+        return next(word for word, _, head in doc[:]._.tree.dependencies() if head < 0)
+
+    assert root_of(spacy.load(tmp_path / "saved")) == "."
+    assert root_of(spacy.load(tmp_path / "saved", config={"components.srparse.model": str(model)})) == "lack"
+    with pytest.raises((OSError, srparse.InputError), match="own"):
+        pipeline(tmp_path / "own")
+
+
+def test_a_pipeline_that_the_first_release_saved_opens(model, tmp_path):
+    nlp = pipeline(model)
+    del nlp.meta["srparse_models"]
+    nlp.to_disk(tmp_path, exclude=["srparse"])
+    assert trees_of(spacy.load(tmp_path)(TEXTS[0])) == trees_of(nlp(TEXTS[0]))
+
+
+def test_pipe_parses_many_documents_in_one_call_and_gives_the_same_trees(model, monkeypatch):
+    nlp, calls, parse_sentences = pipeline(model), [], srparse.api.parse_sentences
+    expected = [trees_of(nlp(text)) for text in TEXTS]
+    assert [trees_of(doc) for doc in nlp.pipe(TEXTS, n_process=2, batch_size=2)] == expected
+    monkeypatch.setattr(srparse.api, "parse_sentences", lambda *given: calls.append(1) or parse_sentences(*given))
+    assert [trees_of(doc) for doc in nlp.pipe(TEXTS)] == expected
+    assert len(calls) == 1
+
+
+def test_a_bad_document_goes_to_the_error_handler_and_its_batch_goes_on(model, monkeypatch):
+    monkeypatch.setattr(srparse.parsing.batches, "MAX_WORDS", 4)
+    nlp, skipped, texts = pipeline(model), [], ["Mice grew.", "The old mice lack Pax6.", "Cells died."]
+    with pytest.raises(srparse.InputError, match="the limit is 4"):
+        list(nlp.pipe(texts))
+    nlp.set_error_handler(lambda name, component, docs, error: skipped.extend(doc.text for doc in docs))
+    assert ([doc.text for doc in nlp.pipe(texts)], skipped) == (texts[::2], texts[1:2])
+
+
+def test_benepars_extensions(model):
+    nlp = pipeline(model)
+    doc = nlp(" Mice  lack Pax6. Cells died.")
+    sentence = next(doc.sents)
+    subject, predicate, stop = sentence._.children
+    assert sentence._.parse_string == "(S (NP (NNS Mice)) (VP (VBP lack) (NP (NN Pax6))) (. .))"
+    assert predicate._.parse_string == "(VP (VBP lack) (NP (NN Pax6)))"
+    assert [(span.text.strip(), span._.labels) for span in sentence._.constituents] == [
+        ("Mice  lack Pax6.", ("S",)),
+        ("Mice", ("NP",)),
+        ("lack Pax6", ("VP",)),
+        ("lack", ()),
+        ("Pax6", ("NP",)),
+        (".", ()),
+    ]
+    assert (sentence._.parent, subject._.parent, list(stop._.children)) == (None, sentence, [])
+    assert (doc[4]._.labels, doc[4]._.parse_string, doc[4]._.parent) == (("NP",), "(NP (NN Pax6))", predicate)
+    for span in doc[1:4], doc[2:3], doc[:]:
+        with pytest.raises(srparse.InputError, match="is not a constituent"):
+            _ = span._.labels
+    with pytest.raises(srparse.InputError, match="no sentence that srparse has parsed"):
+        _ = nlp.make_doc("Mice grew")[0]._.labels
+
+
+def test_a_chain_of_phrases_is_one_constituent(model):
+    doc = pipeline(model)("Go home")
+    doc.user_data["srparse.trees"] = {"0:2": "(TOP (S (VP (VB Go) (ADVP (NP (NN home))))))"}
+    assert [span._.labels for span in doc[:]._.constituents] == [("S", "VP"), (), ("ADVP", "NP")]
+
+
+def test_another_librarys_extension_is_left_alone(model, monkeypatch):
+    monkeypatch.setattr(Underscore, "span_extensions", {})
+    Span.set_extension("labels", default="theirs")
+    with pytest.warns(UserWarning, match=r"Span._.labels is defined already"):
+        assert pipeline(model)("Mice grew.")[:]._.labels == "theirs"
+
+
+def test_a_pickled_pipeline_brings_its_extensions(model, monkeypatch):
+    # Where worker processes are spawned, spaCy pickles both.
+    pickled, _ = pickle.dumps(pipeline(model)), pickle.dumps(Underscore.get_state())
+    monkeypatch.setattr(Underscore, "span_extensions", {})
+    assert pickle.loads(pickled)("Mice lack Pax6.")[:]._.labels == ("S",)
