@@ -93,9 +93,8 @@ class Systems:
 
     @cached_property
     def _folds(self) -> list[list[Part]]:
-        """A part keeps its fold when text is added."""
-        seniority = self.run.ledger.seniority([part.key for part in self.corpus.parts])
-        return [[part for part in self.corpus.parts if seniority[part.key] % _FOLDS == fold] for fold in range(_FOLDS)]
+        """A part keeps its fold when text is added at the end."""
+        return [self.corpus.parts[fold::_FOLDS] for fold in range(_FOLDS)]
 
     @property
     def _learnt(self) -> list[list[Part]]:

@@ -35,7 +35,6 @@ _TABLES: dict[str, tuple[dict[str, type], tuple[str, ...]]] = {
         ("run", "system", "split", "name"),
     ),
     "findings": ({"run": int, "name": str, "value": str}, ("run", "name")),
-    "shards": ({"rank": int, "key": str}, ("rank",)),
 }
 
 
@@ -70,14 +69,6 @@ class Ledger:
 
     def note(self, findings: Mapping[str, Any]) -> None:
         self.record("findings", [{"name": name, "value": json.dumps(value)} for name, value in findings.items()])
-
-    def seniority(self, keys: Sequence[str]) -> dict[str, int]:
-        """Rank shards by when this folder first saw them."""
-        ranks = {row["key"]: row["rank"] for row in self.rows("shards")}
-        new = [key for key in dict.fromkeys(keys) if key not in ranks]
-        added = {key: rank for rank, key in enumerate(new, len(ranks))}
-        self._upsert("shards", [{"rank": rank, "key": key} for key, rank in added.items()])
-        return ranks | added
 
     def rows(self, table: str, run: int | None = None) -> list[dict[str, Any]]:
         with self._using():
