@@ -1,4 +1,4 @@
-"""The semi-supervised loop of `srpipe run`, the study, and their report."""
+"""The semi-supervised loop of `srpipe run`, the study, and their report. Start reading at loop.py."""
 
 from typing import TYPE_CHECKING
 
@@ -8,9 +8,11 @@ from srpipe.adaptation.settings import TABLE_SOURCES, TAGGERS, load_settings
 
 # These load Beam, so they are imported on first use.
 if TYPE_CHECKING:
+    from srpipe.adaptation.experiment import run_loop
     from srpipe.adaptation.inputs import find_inputs
-    from srpipe.adaptation.loop import run_loop
 else:
-    __getattr__, _, _ = lazy_loader.attach(__name__, submod_attrs={"inputs": ["find_inputs"], "loop": ["run_loop"]})
+    __getattr__, _, _ = lazy_loader.attach(
+        __name__, submod_attrs={"inputs": ["find_inputs"], "experiment": ["run_loop"]}
+    )
 
 __all__ = ["TABLE_SOURCES", "TAGGERS", "find_inputs", "load_settings", "run_loop"]

@@ -8,15 +8,16 @@ import lexdeps
 from lexdeps import counts_of
 from srparse.evaluation import breakdown, mistakes, tagging
 from srparse.trees import Flat, brackets, from_flat
-from srpipe.adaptation.products import Systems
+from srpipe.adaptation.gold import Gold
+from srpipe.adaptation.inputs import Inputs
 from srpipe.adaptation.scores import Scored
 
 _LISTED = 12
 _CANDIDATE_PAIRS = 5000
 
 
-def findings(systems: Systems, scored: Mapping[str, Mapping[str, Scored]], tables: Path) -> dict[str, Any]:
-    trees, rules, punctuation = systems.inputs.trees, systems.trainer.rules, systems.trainer.language.punctuation
+def findings(inputs: Inputs, gold: Gold, scored: Mapping[str, Mapping[str, Scored]], tables: Path) -> dict[str, Any]:
+    trees, rules, punctuation = inputs.trees, gold.rules, gold.language.punctuation
 
     def parses(split: str, name: str) -> list[Flat]:
         return list(map(brackets.read_written, scored[split][name].trees))
@@ -34,17 +35,17 @@ def findings(systems: Systems, scored: Mapping[str, Mapping[str, Scored]], table
         "first_mistakes": {name: mistakes.first_mistakes(trees["dev"], each, rules) for name, each in pair.items()},
         "breakdown": {name: breakdown.f1_by_group(trees["dev"], each, punctuation) for name, each in pair.items()},
         "changes": mistakes.changes(trees["dev"], pair["baseline"], pair["final"], punctuation),
-        "dependencies": _commonest_pairs(systems, lexdeps.load(tables)),
+        "dependencies": _commonest_pairs(gold, lexdeps.load(tables)),
     }
 
 
-def _commonest_pairs(systems: Systems, tables: lexdeps.Tables) -> dict[str, list[tuple[str, str, int]]]:
+def _commonest_pairs(gold: Gold, tables: lexdeps.Tables) -> dict[str, list[tuple[str, str, int]]]:
     """Heads and dependents made of letters: the commonest of all, and of those that the treebank lacks."""
     pairs = [pair for pair in counts_of(tables).commonest(_CANDIDATE_PAIRS) if pair[0].isalpha() and pair[1].isalpha()]
-    gold = {
+    known = {
         (tree.words[head], word)
-        for tree in systems.inputs.trees["train"]
-        for word, _, head in from_flat(tree, systems.trainer.rules).dependencies()
+        for tree in gold.train
+        for word, _, head in from_flat(tree, gold.rules).dependencies()
         if head >= 0
     }
-    return {"all": pairs[:_LISTED], "new": [pair for pair in pairs if pair[:2] not in gold][:_LISTED]}
+    return {"all": pairs[:_LISTED], "new": [pair for pair in pairs if pair[:2] not in known][:_LISTED]}

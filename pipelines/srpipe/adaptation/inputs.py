@@ -6,7 +6,6 @@ from srbase import InputError, Progress
 from srparse.api import load_model
 from srparse.linear import check_data_files
 from srparse.resources import expand
-from srparse.settings import Settings
 from srparse.trees import Flat, load_language, read_located
 from srpipe.adaptation.settings import LoopSettings
 from srpipe.corpus import Reader, corpus_files
@@ -22,9 +21,8 @@ def find_inputs(settings: LoopSettings, progress: Progress, output: str) -> Inpu
     files = {split: expand(getattr(settings, split), split) for split in ("train", "dev", "test")}
     sources = settings.raw or settings.auto_trees
     corpus = corpus_files(sources, settings.reader(), progress, settings.max_words or None, output)
-    for each in settings.parser_settings(), settings.teacher_settings(), settings.final_settings():
-        if isinstance(each, Settings):
-            check_data_files(each)
+    for each in settings.linear_settings():
+        check_data_files(each)
     if settings.teacher_model:
         load_model(settings.teacher_model)
     trees, language = {}, load_language(settings.parser_settings().language)

@@ -1,59 +1,60 @@
-"""Baseline, teacher, parsed text, tables, new tagger, final parser; then their scores and the report."""
+"""The loop itself, in the order of the diagram in docs/architecture.md."""
 
-import os
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from srbase import replacing
-from srpipe.adaptation.findings import findings
+from srpipe.adaptation.gold import Gold
 from srpipe.adaptation.inputs import Inputs
-from srpipe.adaptation.products import Systems
-from srpipe.adaptation.report import write_report
-from srpipe.adaptation.scores import Scorer
+from srpipe.adaptation.lessons import Lessons, Student
+from srpipe.adaptation.linear import LinearModels, LinearStudent
+from srpipe.adaptation.mining import TableMiner
 from srpipe.adaptation.settings import LoopSettings
-from srpipe.adaptation.study import steps, study
-from srpipe.corpus import parsed, sha256_of
-from srpipe.execution import Run, storage
-from srpipe.stages import publish_tables
-
-METRICS_VERSION = 1
+from srpipe.adaptation.teacher import find_teacher, label_text
+from srpipe.corpus import Part
+from srpipe.execution import Run
+from srpipe.stages import Corpus
 
 
-def run_loop(run: Run, settings: LoopSettings, inputs: Inputs) -> dict[str, Any]:
-    """Returns what it writes to metrics.json."""
-    for role, paths in inputs.files.items():
-        rows = [{"role": role, "path": p, "bytes": os.path.getsize(p), "sha256": sha256_of(p)} for p in paths]
-        run.ledger.record("inputs", rows)
-    systems = Systems(run, settings, inputs)
-    models = {"baseline": systems.baseline} | ({"teacher": systems.teacher} if systems.teacher else {})
-    corpus = systems.corpus
-    parsed.publish(storage.join(run.shared, "parsed"), corpus.parts, systems.conventions, {"counts": corpus.counts})
-    models |= steps(systems) if settings.steps or settings.study else ()
-    models["final"] = systems.final
-    models |= study(systems) if settings.study else ()
+class Adapted(NamedTuple):
+    """What one turn of the loop made. Paths are in the run's working files."""
 
-    scored = {}
-    for split in "test", "dev":
-        scorer = Scorer(run, split, inputs.trees[split], systems.trainer.language)
-        scored[split] = {name: scorer.score(name, model) for name, model in models.items()}
-    metrics = {
-        "version": METRICS_VERSION,
-        "systems": {name: each.scores for name, each in scored["test"].items()},
-        "dev": {name: each.scores for name, each in scored["dev"].items()},
-        "corpus": systems.corpus.counts,
-    }
-    _publish(systems, models)
-    storage.write_json(str(run.folder / "metrics.json"), metrics)
-    run.ledger.note(findings(systems, scored, run.folder / "tables"))
-    write_report(run.ledger, run.folder / "report.html")
-    return metrics
+    baseline: Path
+    teacher: Path | None
+    corpus: Corpus
+    tables: Path
+    final: Path
+    # These can make further tables and parsers from the same trees.
+    miner: TableMiner
+    linear: LinearModels
 
 
-def _publish(systems: Systems, models: dict[str, Path]) -> None:
-    folder = systems.run.folder
-    publish_tables(systems.tables(systems.settings.tables_from, for_student=True)[0], folder / "tables")
-    storage.copy(str(models["final"]), str(folder / "model"))
-    for name in models.keys() & {"baseline", "teacher"}:
-        storage.copy(str(models[name]), str(folder / "models" / name))
-    with replacing(folder / "models" / "heads") as file:
-        file.write(f"{systems.trainer.rules.text}\n".encode())
+def adapt(run: Run, settings: LoopSettings, inputs: Inputs, gold: Gold) -> Adapted:
+    linear = LinearModels(run, settings, gold)
+    student = choose_student(settings, linear)
+
+    # gold trees -> the parser to beat, and the teacher
+    baseline = student.baseline()
+    teacher = find_teacher(run, settings, gold, linear)
+
+    # raw text -> sentences -> the teacher's trees
+    corpus = label_text(run, settings, inputs, gold, teacher)
+
+    # the teacher's trees -> dependency tables
+    miner = TableMiner(run, settings, gold, corpus.parts)
+    tables = miner.whole(settings.tables_from)
+
+    # gold trees + the teacher's trees + tables -> the fast parser
+    final = student.final(lessons_for(student, corpus.parts, miner, settings.tables_from))
+
+    return Adapted(baseline, teacher, corpus, tables, final, miner, linear)
+
+
+def choose_student(settings: LoopSettings, linear: LinearModels) -> Student:
+    return LinearStudent(settings, linear)
+
+
+def lessons_for(student: Student, auto: Sequence[Part], miner: TableMiner, tables_from: str) -> Lessons:
+    if not student.uses_tables:
+        return Lessons(auto)
+    return Lessons(auto, miner.for_training(tables_from, learns_auto_trees=student.learns_auto_trees))

@@ -1,11 +1,12 @@
-"""Parses dev and test with each system, and keeps the scores in the ledger."""
+"""Parses dev and test with each model, and keeps the scores in the ledger."""
 
 import time
-from dataclasses import asdict
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from srbase import replacing
+from srbase import Progress, replacing
 from srparse.api import load_model
 from srparse.evaluation import compare_tallies, summarise, tally_lines
 from srparse.parsing import parse_gold
@@ -21,38 +22,51 @@ class Scored(NamedTuple):
     against_baseline: dict[str, float]
 
 
-class Scorer:
-    """The first system that it scores is the baseline."""
+class _Baseline(NamedTuple):
+    checksum: str
+    trees: list[str]
 
-    def __init__(self, run: Run, split: str, gold: list[Flat], language: Language) -> None:
-        self._run, self._split, self._gold, self._language = run, split, gold, language
-        self._inputs = ["score", digest(gold), language.text]
-        self._baseline: Scored | None = None
 
-    def score(self, name: str, model: Path) -> Scored:
-        checksum = sha256_of(model)
-        step = self._run.step(
-            f"score {name} on {self._split}",
-            [*self._inputs, checksum],
-            lambda path, _: storage.write_json(str(path), self._parse(model)),
-            "trees",
-        )
-        found = Scored(*storage.read_json(str(step)))
-        if not self._baseline:
-            self._baseline, self._inputs = found, [*self._inputs, checksum]
-        with replacing(self._run.folder / "parses" / f"{name}.{self._split}.trees") as file:
-            file.write("".join(line + "\n" for line in found.trees).encode())
-        values = found.scores | found.against_baseline | {"cpu_seconds": found.seconds}
-        rows = [{"system": name, "split": self._split, "name": key, "value": value} for key, value in values.items()]
-        self._run.ledger.record("metrics", rows)
-        return found
+def score_models(
+    run: Run, models: Mapping[str, Path], split: str, gold: list[Flat], language: Language
+) -> dict[str, Scored]:
+    """On test, each is also compared with the one named `baseline`."""
+    scoring = _Scoring(run, split, gold, language)
+    scored = {"baseline": scoring.score("baseline", models["baseline"], None)}
+    baseline = _Baseline(sha256_of(models["baseline"]), scored["baseline"].trees) if split == "test" else None
+    return scored | {name: scoring.score(name, model, baseline) for name, model in models.items() if name != "baseline"}
 
-    def _parse(self, model: Path) -> Scored:
+
+@dataclass(frozen=True)
+class _Scoring:
+    run: Run
+    split: str
+    gold: list[Flat]
+    language: Language
+
+    def score(self, name: str, model: Path, baseline: _Baseline | None) -> Scored:
+        def make(path: Path, _progress: Progress) -> None:
+            storage.write_json(str(path), self._parse(model, baseline))
+
+        inputs = ["score", digest(self.gold), self.language.text, sha256_of(model), baseline and baseline.checksum]
+        step = self.run.step(f"score {name} on {self.split}", inputs, make, "trees")
+        scored = Scored(*storage.read_json(str(step)))
+        self._keep(name, scored)
+        return scored
+
+    def _parse(self, model: Path, baseline: _Baseline | None) -> Scored:
         decoder, started = load_model(model).decoder, time.process_time()
-        lines = parse_gold(decoder, self._gold, self._run.runner.settings.workers)
+        lines = parse_gold(decoder, self.gold, self.run.runner.settings.workers)
         seconds = time.process_time() - started
-        tallies, gain = tally_lines(self._gold, lines, self._language), {}
-        if self._baseline and self._split == "test":
-            compared = compare_tallies(tally_lines(self._gold, self._baseline.trees, self._language), tallies, seed=0)
+        tallies, gain = tally_lines(self.gold, lines, self.language), {}
+        if baseline:
+            compared = compare_tallies(tally_lines(self.gold, baseline.trees, self.language), tallies, seed=0)
             gain = {name: getattr(compared, name) for name in ("difference", "low", "high", "p_value")}
         return Scored(lines, asdict(summarise(tallies)), seconds, gain)
+
+    def _keep(self, name: str, scored: Scored) -> None:
+        with replacing(self.run.folder / "parses" / f"{name}.{self.split}.trees") as file:
+            file.write("".join(line + "\n" for line in scored.trees).encode())
+        values = scored.scores | scored.against_baseline | {"cpu_seconds": scored.seconds}
+        rows = [{"system": name, "split": self.split, "name": key, "value": value} for key, value in values.items()]
+        self.run.ledger.record("metrics", rows)

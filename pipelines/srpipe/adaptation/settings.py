@@ -87,6 +87,11 @@ class LoopSettings:
         own = _TEACHER | {"epochs": min(parser.epochs, _TEACHER_EPOCHS)}
         return make_settings(self.preset, {**self.parser, **own, **self.teacher})
 
+    def linear_settings(self) -> list[Settings]:
+        """Those of each linear parser that the run may train."""
+        chosen = self.parser_settings(), self.teacher_settings(), self.final_settings()
+        return [each for each in chosen if isinstance(each, Settings)]
+
     def corpus_settings(self) -> CorpusSettings:
         return CorpusSettings(self.max_words or None, self.max_bad, self.shard_words)
 

@@ -31,10 +31,10 @@ _EXAMPLE_WORDS = 8
 @click.option("--auto-trees", metavar="TREES", multiple=True, help="Instead of --raw: trees that any parser made.")
 @options.output
 @click.option("--teacher-model", metavar="MODEL", help="Use this teacher instead of training one.")
-@click.option("--tagger", type=click.Choice(TAGGERS), help="The final system's tagger. Default: uptrained.")
+@click.option("--tagger", type=click.Choice(TAGGERS), help="The final parser's tagger. Default: uptrained.")
 @click.option("--tables-from", type=click.Choice(TABLE_SOURCES), help="The trees to mine. Default: auto.")
 @options.min_count
-@click.option("--steps/--no-steps", default=None, help="Also train and score the systems between baseline and final.")
+@click.option("--steps/--no-steps", default=None, help="Also train and score the parsers between baseline and final.")
 @click.option("--study/--no-study", default=None, help="Also repeat the other experiments of Zhu, Zhu & Wang.")
 @parser_options.language
 @click.option("--preset", type=click.Choice(PRESETS), help="paper: Zhu, Zhu & Wang's settings.")

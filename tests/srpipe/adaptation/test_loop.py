@@ -74,7 +74,7 @@ def test_a_changed_setting_redoes_only_what_follows_from_it(finished, tmp_path):
     srpipe(*arguments[:-1], tmp_path / "run", "--min-count", 3)
     redone = [name for name, stage in status_of(tmp_path / "run")["stages"].items() if stage["status"] == "done"]
     assert {name.split()[0] for name in redone} == {"merge", "bin", "train", "score"}
-    assert [name for name in redone if "train" in name] == ["train bigrams", "train trigrams", "train final"]
+    assert [name for name in redone if "train" in name] == ["train final", "train bigrams", "train trigrams"]
 
 
 def test_another_parsers_trees_and_gold_tables_from_a_settings_file(tmp_path):

@@ -9,7 +9,7 @@ import lexdeps
 import srparse
 from srparse import _core
 from srparse.linear import epochs
-from srpipe.adaptation import loop
+from srpipe.adaptation import experiment
 from tests.support import files_of, srpipe, write_corpus
 
 QUICK = ["--train", "sample", "--dev", "sample", "--test", "sample", "--set", "folds=2", "--set", "tagger_epochs=2"]
@@ -18,7 +18,7 @@ QUICK = ["--train", "sample", "--dev", "sample", "--test", "sample", "--set", "f
 @pytest.fixture(autouse=True)
 def _without_the_report(monkeypatch):
     """Its plots take longer than the training."""
-    monkeypatch.setattr(loop, "write_report", lambda *_: None)
+    monkeypatch.setattr(experiment, "write_report", lambda *_: None)
 
 
 def with_an_odd_object(subject, noun):
