@@ -15,6 +15,7 @@ STATE_FIELDS: list[str]
 MAX_BEAM: int
 MAX_CHOICES: int
 MORPH_FIELDS: int
+MAX_RELATIONS: int
 
 def vector_paths() -> list[str]: ...
 def use_vector_path(name: str, /) -> None: ...
@@ -57,6 +58,54 @@ class HeadFinder:
     def analyse(
         self, lines: bytes, /
     ) -> tuple[tuple[_Int32s, bytes], tuple[_Int32s, bytes], _Int32s, _Int32s, _Int32s]: ...
+
+class Whose(Enum):
+    child = 0
+    head = 1
+    parent = 2
+    outer = 3
+    previous = 4
+    next = 5
+    earlier = 6
+    later = 7
+    between = 8
+
+class Attribute(Enum):
+    label = 0
+    tag = 1
+    word = 2
+    relation = 3
+    has = 4
+    side = 5
+
+class Treatment(Enum):
+    plain = 0
+    skip = 1
+    through = 2
+    share = 3
+    preposition = 4
+    object = 5
+    part = 6
+    subject = 7
+    predicate = 8
+
+class Condition:
+    def __init__(self, whose: Whose, attribute: Attribute, negated: bool, values: Sequence[int], /) -> None: ...
+
+class Rule:
+    def __init__(self, result: int, conditions: Sequence[Condition], /) -> None: ...
+
+class Grammar:
+    def __init__(
+        self,
+        symbols: Sequence[str],
+        relations: Sequence[str],
+        treatments: Sequence[Treatment],
+        relation_rules: Sequence[Rule],
+        class_rules: Sequence[Rule],
+        /,
+    ) -> None: ...
+    def name(self, heads: HeadFinder, lines: bytes, with_links: bool, /) -> dict[str, Any]: ...
 
 class Strategy(Enum):
     early = 0

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Sequence
+from itertools import count
 
 from srparse.parsing import Parse
 from srparse.trees import Tree
@@ -26,11 +27,25 @@ FORMATS: dict[str, Callable[[Tree], str]] = {
 }
 
 
-def format_kbest(name: str, parses: Sequence[Parse]) -> str:
-    """One sentence's list of trees."""
-    if name == "jsonl":
-        return _json_line(parses[0].to_dict() | {"kbest": [parse.to_dict() for parse in parses]})
-    listed = [parse for parse in parses if parse.words]
-    if name == "conllu":
-        return "".join(f"# rank = {rank}\n# score = {p.score:.2f}\n{p.to_conllu()}" for rank, p in enumerate(listed, 1))
-    return "".join(map(FORMATS[name], listed)) + "\n"
+class Formatter:
+    """Formats the sentences of one output. They must come in order, since CoNLL-U numbers them."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._numbers = count(1)
+
+    def tree(self, tree: Tree) -> str:
+        return tree.to_conllu(next(self._numbers)) if self._name == "conllu" else FORMATS[self._name](tree)
+
+    def kbest(self, parses: Sequence[Parse]) -> str:
+        """One sentence's list of trees."""
+        if self._name == "jsonl":
+            return _json_line(parses[0].to_dict() | {"kbest": [parse.to_dict() for parse in parses]})
+        listed = [parse for parse in parses if parse.words]
+        if self._name == "conllu":
+            number = next(self._numbers)
+            return "".join(
+                f"# rank = {rank}\n# score = {parse.score:.2f}\n{parse.to_conllu(f'{number}-{rank}')}"
+                for rank, parse in enumerate(listed, 1)
+            )
+        return "".join(map(FORMATS[self._name], listed)) + "\n"

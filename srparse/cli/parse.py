@@ -52,6 +52,7 @@ def parse(
     opened = load_model(model)
     search = opened.decoder.search.adjusted(beam, cutoff, merge)
     paths = [path for name in files or [_STDIN] for path in ([name] if name == _STDIN else expand(name, "test"))]
+    formatter = output.Formatter(target)
     current: io.BufferedReader | None = None
 
     def jobs() -> Iterator[inputs.Job]:
@@ -66,16 +67,16 @@ def parse(
         if isinstance(results, bytes):
             return results
         if k > 1:
-            return "".join([output.format_kbest(target, parses) for parses in results]).encode()
-        return "".join([output.FORMATS[target](parses[0]) for parses in results]).encode()
+            return "".join([formatter.kbest(parses) for parses in results]).encode()
+        return "".join([formatter.tree(parses[0]) for parses in results]).encode()
 
     def stalled() -> bool:
         """A program that waits for each answer before it writes again must get that answer."""
         return current is not None and not current.seekable() and not select.select([current], [], [], 0.001)[0]
 
     try:
-        for text in ordered_map(lambda job: formatted(job()), jobs(), threads, stalled):
-            sys.stdout.buffer.write(text)
+        for results in ordered_map(lambda job: job(), jobs(), threads, stalled):
+            sys.stdout.buffer.write(formatted(results))
             sys.stdout.buffer.flush()
     except inputs.PartlyDone as error:
         sys.stdout.buffer.write(formatted(error.results))

@@ -88,9 +88,10 @@ def convert(trees: tuple[str, ...], target: str, language: str | None, heads: st
         srparse convert one.mrg --to svg > one.svg
     """
     unknown: Counter[str] = Counter()
+    formatter = output.Formatter(target)
     for tree in read_trees(trees, encoding=encoding, language=language, heads=heads):
         if target in ("conllu", "jsonl"):
             unknown += tree._rules.unknown_labels([tree._flat])
-        sys.stdout.write(output.FORMATS[target](tree))
+        sys.stdout.write(formatter.tree(tree))
     if unknown:
         tree._rules.warn_of(unknown)

@@ -3,11 +3,12 @@
 from srbase import pickle_as_members_of
 from srparse.trees import brackets, views
 from srparse.trees.brackets import ROOT, Flat, Span, children_of, escape, read_written, unescape, write
+from srparse.trees.dependency import Dependency
 from srparse.trees.head_learning import rules_for
 from srparse.trees.heads import DEFAULT_HEADS, HeadRules, Int32s, default_rules, load_rules, rules_from_text
 from srparse.trees.language import COLLINS_PUNCTUATION, DEFAULT_LANGUAGE, Language, load_language
 from srparse.trees.limits import MAX_WORDS
-from srparse.trees.tree import Dependency, Phrase, Tree, from_flat, read_located, read_trees
+from srparse.trees.tree import Phrase, Tree, from_flat, read_located, read_trees
 
 __all__ = [
     "COLLINS_PUNCTUATION",

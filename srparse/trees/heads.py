@@ -1,9 +1,10 @@
 """Head tables, which turn phrases into dependencies."""
 
+import os
 import warnings
 from collections import Counter
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,8 @@ from numpy.typing import NDArray
 
 from srbase import InputError
 from srparse import _core
-from srparse.resources import content_lines, read_data
+from srparse.resources import built_in, content_lines, read_data
+from srparse.trees.relations import RelationRules, load_relations
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -20,6 +22,8 @@ if TYPE_CHECKING:
 
 DEFAULT_HEADS = "english"
 Int32s = NDArray[np.int32]
+# In a table's text, this line names built-in relation rules, or is followed by rules of the table's own.
+_RELATIONS = "RELATIONS"
 _Step = tuple[bool, list[str]]
 
 
@@ -43,13 +47,26 @@ class Analysis(NamedTuple):
     phrase_heads: Int32s  # the head word of each phrase, in preorder, roots included
 
 
+class Description(NamedTuple):
+    """What the rules say of one word."""
+
+    head: int
+    relation: str
+    word_class: str
+
+
 class HeadRules:
+    """`text` holds all that defines them, so models and pickles store just that."""
+
     def __init__(self, text: str, name: str = "head rules") -> None:
         self._rules: dict[str, list[_Step]] = {}
         punctuation: list[str] = []
         lines = content_lines(text)
         for number, line in lines:
             label, *rest = line.split(None, 1)
+            if label == _RELATIONS:
+                self.relation_rules = _read_relations("".join(rest), text, number, name)
+                break
             if label == "PUNCTUATION":
                 punctuation += "".join(rest).split()
             else:
@@ -57,6 +74,21 @@ class HeadRules:
         self.text = "\n".join(" ".join(line.split()) for _, line in lines)
         self._default = self._rules.pop("DEFAULT", [(True, [])])
         self._finder = _core.HeadFinder(list(self._rules.items()), self._default, punctuation)
+
+    @cached_property
+    def relation_rules(self) -> RelationRules:
+        """Those of a table that names none. Models of the first release hold the English table, and name none."""
+        return load_relations(DEFAULT_HEADS) if self.text == default_rules().text else RelationRules("")
+
+    def describe(self, line: str) -> list[Description]:
+        """Each word of one tree, as `brackets.write` prints it."""
+        rules = self.relation_rules
+        found = rules.grammar.name(self._finder, f"{line}\n".encode(), False)
+        columns = (found[name].tolist() for name in ("heads", "relations", "classes"))
+        return [
+            Description(head, rules.relations[relation], rules.classes[word_class])
+            for head, relation, word_class in zip(*columns, strict=True)
+        ]
 
     def analyse(self, lines: bytes) -> Analysis:
         """Analyse trees as `brackets.write` prints them, each followed by a newline."""
@@ -93,9 +125,25 @@ def _read_steps(rule: str, where: str) -> list[_Step]:
     return steps
 
 
+def _read_relations(named: str, table: str, number: int, name: str) -> RelationRules:
+    """The rules that line `number` of a table names, or else those after it."""
+    if not named:
+        # Blank lines stand in for the table, so that errors give the right line.
+        return RelationRules("\n" * number + "\n".join(table.split("\n")[number:]), name)
+    if named not in built_in(".relations") or content_lines(table)[-1][0] != number:
+        choices = " or ".join(built_in(".relations"))
+        raise InputError(f"{name}, line {number}: {_RELATIONS} may name only {choices}, and only on the last line")
+    return load_relations(named)
+
+
 def load_rules(name: str) -> HeadRules:
-    """A built-in table by its name, or a user's by its path."""
-    return HeadRules(read_data(name, ".heads"), name)
+    """A built-in table by its name, or a user's by its path, with the `.relations` file beside it, if any."""
+    text = read_data(name, ".heads")
+    beside = os.path.splitext(name)[0] + ".relations"
+    names_its_own = any(line.split()[0] == _RELATIONS for _, line in content_lines(text))
+    if name not in built_in(".heads") and os.path.isfile(beside) and not names_its_own:
+        text += f"\n{_RELATIONS}\n{RelationRules(read_data(beside, '.relations'), beside).text}"
+    return HeadRules(text, name)
 
 
 @cache

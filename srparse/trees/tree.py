@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from srbase import InputError, StrPath, composed, read_lines
 from srparse.resources import expand
-from srparse.trees import brackets, views
+from srparse.trees import brackets, conllu, views
 from srparse.trees.brackets import Flat
+from srparse.trees.dependency import Dependency
 from srparse.trees.head_learning import LEARNT, rules_for
 from srparse.trees.heads import HeadRules, default_rules
 from srparse.trees.language import Language, default_language, load_language
@@ -25,14 +26,6 @@ class Phrase(NamedTuple):
     head: int
     text: str
     offsets: tuple[int, int] | None
-
-
-class Dependency(NamedTuple):
-    """A word and the index of its head in the sentence, or -1 if it is the root."""
-
-    word: str
-    tag: str
-    head: int
 
 
 class Tree:
@@ -83,16 +76,17 @@ class Tree:
         ]
 
     def dependencies(self) -> list[Dependency]:
-        """One entry for each word, by the head rules."""
-        heads = self._rules.analyse(f"{self}\n".encode()).heads.tolist()
-        return [Dependency(*entry) for entry in zip(self.words, self.tags, heads, strict=True)]
+        """One entry for each word, by the head rules and their relation rules."""
+        found = zip(self.words, self.tags, self._rules.describe(str(self)), strict=True)
+        return [Dependency(word, tag, about.head, about.relation) for word, tag, about in found]
 
     def to_dict(self) -> dict[str, Any]:
         """What `--to jsonl` prints."""
         return views.to_dict(self)
 
-    def to_conllu(self) -> str:
-        return views.to_conllu(self)
+    def to_conllu(self, sent_id: str | int | None = None) -> str:
+        """One sentence block. Without a `sent_id`, it gets a hash of the tree and its place in the raw text."""
+        return conllu.to_conllu(self, sent_id)
 
     def to_nltk(self) -> "nltk.Tree":
         return views.to_nltk(self._flat)

@@ -14,39 +14,22 @@ if TYPE_CHECKING:
 # The libraries recurse, and no one could read a larger picture.
 _MAX_DRAWN_DEPTH = 100
 _MAX_DRAWN_WORDS = 1000
-# White space that would break a CoNLL-U line or field.
-_BREAKS = str.maketrans(dict.fromkeys("\t\n\r\v\f\x1c\x1d\x1e\x85\u2028\u2029", " "))
 
 
 def to_dict(tree: "Tree") -> dict[str, Any]:
+    dependencies = tree.dependencies()
     return {
         "tree": str(tree),
         "words": list(tree.words),
         "tags": list(tree.tags),
-        "heads": [dependency.head for dependency in tree.dependencies()],
+        "heads": [dependency.head for dependency in dependencies],
+        "relations": [dependency.relation for dependency in dependencies],
         "phrases": [
             {"label": p.label, "start": p.start, "end": p.end, "head": p.head}
             | ({"offsets": list(p.offsets)} if p.offsets else {})
             for p in tree.phrases()
         ],
     }
-
-
-def to_conllu(tree: "Tree") -> str:
-    """One sentence block. Tags go in XPOS; relations are only `root` and `dep`."""
-    if not tree.words:
-        return ""
-    text, _ = tree._text_of(0, len(tree))
-    places = [tree._text_of(i, i + 1)[1] for i in range(len(tree))]
-    lines = [f"# text = {text.translate(_BREAKS)}"]
-    for i, ((word, tag, head), place) in enumerate(zip(tree.dependencies(), places, strict=True), 1):
-        misc = "_"
-        if place:
-            joined = i < len(places) and (following := places[i]) and following[0] == place[1]
-            misc = f"{'SpaceAfter=No|' if joined else ''}TokenRange={place[0]}:{place[1]}"
-        relation = "root" if head < 0 else "dep"
-        lines.append(f"{i}\t{word.translate(_BREAKS)}\t_\t_\t{tag}\t_\t{head + 1}\t{relation}\t_\t{misc}")
-    return "\n".join(lines) + "\n\n"
 
 
 def to_nltk(tree: Flat) -> "nltk.Tree":

@@ -13,5 +13,6 @@ NB_MODULE(_core, module) {
   module.def("use_vector_path", &use_vector_path);
   bind_scoring(module);
   bind_text(module);
+  bind_relations(module);
   bind_parsing(module);
 }

@@ -81,7 +81,7 @@ int32_t HeadFinder::head_among(int32_t symbol, const Child* children, size_t cou
   return head;
 }
 
-Analysis HeadFinder::analyse(std::string_view lines) const {
+Analysis HeadFinder::analyse(std::string_view lines, TreeListener* listener) const {
   struct Open {
     int32_t symbol;
     size_t first_child, phrase;
@@ -106,9 +106,12 @@ Analysis HeadFinder::analyse(std::string_view lines) const {
         if (line.substr(at).starts_with('(')) {
           open.push_back({symbol_of(label), children.size(), out.phrase_heads.size()});
           out.phrase_heads.push_back(0);
+          if (listener) listener->open_phrase(label);
         } else {
           out.tags.add(label);
-          add_unescaped(out.words, read_until(')'));
+          const std::string_view word = read_until(')');
+          add_unescaped(out.words, word);
+          if (listener) listener->add_word(label, word);
           children.push_back({symbol_of(label), static_cast<int32_t>(out.heads.size() - base)});
           out.heads.push_back(-1);
         }
@@ -122,12 +125,14 @@ Analysis HeadFinder::analyse(std::string_view lines) const {
         children.resize(phrase.first_child);
         children.push_back({phrase.symbol, head});
         out.phrase_heads[phrase.phrase] = head;
+        if (listener) listener->close_phrase(head);
       } else {
         require(c == ' ');
       }
     }
     require(open.empty() && children.size() <= 1);
     out.bounds.push_back(static_cast<int32_t>(out.heads.size()));
+    if (listener) listener->end_sentence();
   });
   return out;
 }

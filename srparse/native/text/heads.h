@@ -24,6 +24,18 @@ struct Analysis {
   std::vector<int32_t> phrase_heads;  // each phrase's head word, in preorder, the root included
 };
 
+// Follows the reading of trees, to learn more from them in the same pass.
+class TreeListener {
+ public:
+  virtual void open_phrase(std::string_view label) = 0;
+  virtual void add_word(std::string_view tag, std::string_view word) = 0;
+  virtual void close_phrase(int32_t head_word) = 0;
+  virtual void end_sentence() = 0;
+
+ protected:
+  ~TreeListener() = default;
+};
+
 // (search from the left, labels to look for). A step with no labels takes any child but punctuation.
 using HeadStep = std::tuple<bool, std::vector<std::string>>;
 
@@ -32,7 +44,7 @@ class HeadFinder {
   HeadFinder(const std::vector<std::tuple<std::string, std::vector<HeadStep>>>& rules,
              const std::vector<HeadStep>& fallback, const std::vector<std::string>& punctuation);
 
-  Analysis analyse(std::string_view lines) const;
+  Analysis analyse(std::string_view lines, TreeListener* listener = nullptr) const;
 
  private:
   struct Child {

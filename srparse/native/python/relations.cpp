@@ -1,0 +1,75 @@
+#include "text/relations.h"
+
+#include "python/arrays.h"
+
+namespace srparse {
+namespace {
+
+nb::tuple offsets_and_bytes(Strings strings) {
+  return nb::make_tuple(to_numpy(std::move(strings.offsets)), to_bytes(strings.bytes));
+}
+
+nb::dict name_relations(const Grammar& grammar, const HeadFinder& heads, nb::bytes lines, bool with_links) {
+  LinkFinder links(grammar);
+  RelationNamer namer(grammar, with_links ? &links : nullptr);
+  Analysis analysis = without_gil([&, text = view_of(lines)] { return heads.analyse(text, &namer); });
+  nb::dict found;
+  found["words"] = offsets_and_bytes(std::move(analysis.words));
+  found["tags"] = offsets_and_bytes(std::move(analysis.tags));
+  found["heads"] = to_numpy(std::move(analysis.heads));
+  found["bounds"] = to_numpy(std::move(analysis.bounds));
+  found["relations"] = to_numpy(std::move(namer.relations));
+  found["classes"] = to_numpy(std::move(namer.classes));
+  if (with_links) {
+    found["link_heads"] = to_numpy(std::move(links.found.heads));
+    found["link_relations"] = to_numpy(std::move(links.found.relations));
+    found["link_dependents"] = to_numpy(std::move(links.found.dependents));
+    found["link_names"] = links.found.names;
+  }
+  return found;
+}
+
+}  // namespace
+
+void bind_relations(nb::module_& module) {
+  module.attr("MAX_RELATIONS") = kMaxRelations;
+
+  nb::enum_<Whose>(module, "Whose")
+      .value("child", Whose::child)
+      .value("head", Whose::head)
+      .value("parent", Whose::parent)
+      .value("outer", Whose::outer)
+      .value("previous", Whose::previous)
+      .value("next", Whose::next)
+      .value("earlier", Whose::earlier)
+      .value("later", Whose::later)
+      .value("between", Whose::between);
+
+  nb::enum_<Attribute>(module, "Attribute")
+      .value("label", Attribute::label)
+      .value("tag", Attribute::tag)
+      .value("word", Attribute::word)
+      .value("relation", Attribute::relation)
+      .value("has", Attribute::has)
+      .value("side", Attribute::side);
+
+  nb::enum_<Treatment>(module, "Treatment")
+      .value("plain", Treatment::plain)
+      .value("skip", Treatment::skip)
+      .value("through", Treatment::through)
+      .value("share", Treatment::share)
+      .value("preposition", Treatment::preposition)
+      .value("object", Treatment::object)
+      .value("part", Treatment::part)
+      .value("subject", Treatment::subject)
+      .value("predicate", Treatment::predicate);
+
+  nb::class_<Condition>(module, "Condition").def(nb::init<Whose, Attribute, bool, const std::vector<uint32_t>&>());
+  nb::class_<Rule>(module, "Rule").def(nb::init<uint8_t, std::vector<Condition>>());
+  nb::class_<Grammar>(module, "Grammar")
+      .def(nb::init<const std::vector<std::string>&, std::vector<std::string>, std::vector<Treatment>,
+                    const std::vector<Rule>&, const std::vector<Rule>&>())
+      .def("name", &name_relations);
+}
+
+}  // namespace srparse

@@ -1,0 +1,107 @@
+#include "text/relations.h"
+
+#include <algorithm>
+
+namespace srparse {
+namespace {
+
+// How many sisters a condition looks at, nearest first. Without a limit, a flat phrase would take quadratic time.
+constexpr size_t kReach = 50;
+
+}  // namespace
+
+void RelationNamer::open_phrase(std::string_view label) { open_.push_back({grammar_.label_symbol(label), children_.size()}); }
+
+void RelationNamer::add_word(std::string_view tag, std::string_view word) {
+  const uint32_t tag_symbol = grammar_.label_symbol(tag);
+  children_.push_back({tag_symbol, static_cast<int32_t>(words_.size())});
+  words_.push_back({.text = word, .tag = tag_symbol, .symbol = grammar_.word_symbol(word)});
+}
+
+void RelationNamer::close_phrase(int32_t head_word) {
+  const OpenPhrase phrase = open_.back();
+  open_.pop_back();
+  const auto sisters = std::span<const Node>(children_).subspan(phrase.first_child);
+  const auto head = static_cast<size_t>(std::ranges::find(sisters, head_word, &Node::word) - sisters.begin());
+  Setting setting{sisters, head, head, phrase.label, open_.empty() ? 0 : open_.back().label};
+  // Outwards from the head, the right side first. So a rule can ask what the head has taken already.
+  for (setting.child = head + 1; setting.child < sisters.size(); ++setting.child) attach(setting);
+  for (setting.child = head; setting.child-- > 0;) attach(setting);
+  children_.resize(phrase.first_child);
+  children_.push_back({phrase.label, head_word});
+}
+
+void RelationNamer::attach(const Setting& setting) {
+  const Node child = setting.sisters[setting.child];
+  NamedWord& dependent = words_[child.word];
+  dependent.relation = first_match(grammar_.relation_rules(child.label), setting, kUnnamed);
+  dependent.head = setting.sisters[setting.head].word;
+  uint64_t& has = words_[dependent.head].has;
+  has |= uint64_t{1} << dependent.relation;
+  if (grammar_.treatments[dependent.relation] == Treatment::through) has |= dependent.has;
+  attached_.push_back(child.word);
+}
+
+void RelationNamer::end_sentence() {
+  int32_t position = 0;
+  for (const NamedWord& word : words_) {
+    const Node alone{word.tag, position++};
+    relations.push_back(word.relation);
+    classes.push_back(first_match(grammar_.class_rules(word.tag), {{&alone, 1}, 0, 0, 0, 0}, 0));
+  }
+  if (links_) links_->add_sentence(words_, attached_);
+  words_.clear();
+  attached_.clear();
+  children_.clear();
+}
+
+uint8_t RelationNamer::first_match(const std::vector<Rule>& rules, const Setting& setting, uint8_t otherwise) const {
+  auto is_met = [&](const Condition& condition) { return holds(condition, setting) != condition.negated; };
+  for (const Rule& rule : rules)
+    if (std::ranges::all_of(rule.conditions, is_met)) return rule.result;
+  return otherwise;
+}
+
+bool RelationNamer::holds(const Condition& condition, const Setting& setting) const {
+  const size_t at = setting.child;
+  auto earlier = [&](size_t count) { return setting.sisters.first(at).last(std::min({count, at, kReach})); };
+  auto later = [&](size_t count) {
+    const auto rest = setting.sisters.subspan(at + 1);
+    return rest.first(std::min({count, rest.size(), kReach}));
+  };
+  switch (condition.whose) {
+    case Whose::child:
+      if (condition.attribute == Attribute::side) return condition.accepts(at < setting.head ? kBeforeHead : kAfterHead);
+      return holds_of(condition, setting.sisters[at]);
+    case Whose::head: return holds_of(condition, setting.sisters[setting.head]);
+    case Whose::parent: return condition.accepts(setting.parent_label);
+    case Whose::outer: return condition.accepts(setting.outer_label);
+    case Whose::previous: return holds_of_any(condition, earlier(1));
+    case Whose::next: return holds_of_any(condition, later(1));
+    case Whose::earlier: return holds_of_any(condition, earlier(kReach));
+    case Whose::later: return holds_of_any(condition, later(kReach));
+    case Whose::between:
+      if (at == setting.head) return false;
+      return holds_of_any(condition, at < setting.head ? later(setting.head - at - 1) : earlier(at - setting.head - 1));
+  }
+  return false;
+}
+
+bool RelationNamer::holds_of_any(const Condition& condition, std::span<const Node> nodes) const {
+  return std::ranges::any_of(nodes, [&](Node node) { return holds_of(condition, node); });
+}
+
+bool RelationNamer::holds_of(const Condition& condition, Node node) const {
+  const NamedWord& word = words_[node.word];
+  switch (condition.attribute) {
+    case Attribute::label: return condition.accepts(node.label);
+    case Attribute::tag: return condition.accepts(word.tag);
+    case Attribute::word: return condition.accepts(word.symbol);
+    case Attribute::relation: return condition.accepts(word.relation);
+    case Attribute::has: return (word.has & condition.relations) != 0;
+    case Attribute::side: break;
+  }
+  return false;
+}
+
+}  // namespace srparse
