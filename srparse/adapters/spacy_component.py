@@ -14,6 +14,7 @@ from spacy.tokens import Doc, Span, SpanGroup
 from spacy.util import minibatch, raise_error
 
 from srbase import InputError, StrPath, read_text, replacing
+from srparse.adapters.spacy_dependencies import set_dependencies
 from srparse.adapters.spacy_extensions import keep_trees, register_extensions, words_of
 from srparse.api import Parser, load
 from srparse.parsing import Parse
@@ -30,9 +31,12 @@ ErrorHandler = Callable[[str, Any, list[Doc], Exception], Any]
 class Component:
     """Parses spaCy's tokens. It sets sentence starts too, unless an earlier component has."""
 
-    def __init__(self, model: str | None, beam: int | None, name: str = "srparse") -> None:
+    def __init__(
+        self, model: str | None, beam: int | None, name: str = "srparse", *, dependencies: bool = False
+    ) -> None:
         self.name = name
         self._model_name, self._beam = model, beam
+        self._sets_dependencies = dependencies
         self._on_error: ErrorHandler = raise_error
         register_extensions()
 
@@ -94,6 +98,8 @@ class Component:
                 token.tag_ = token.tag_ or tag
         doc.spans[SPAN_KEY] = SpanGroup(doc, name=SPAN_KEY, spans=phrases)
         keep_trees(doc, parses, self._parser._model.rules)
+        if self._sets_dependencies:
+            set_dependencies(doc, parses)
 
     def to_disk(self, path: StrPath, *, exclude: Iterable[str] = ()) -> None:
         with open(self._parser._path, "rb") as model, replacing(Path(path, _MODEL_FILE)) as copy:
@@ -125,10 +131,14 @@ def _saved_model_name(settings_file: str) -> Any:
 
 
 @Language.factory(
-    "srparse", default_config={"model": None, "beam": None}, assigns=["doc.spans", "token.tag", "token.is_sent_start"]
+    "srparse",
+    default_config={"model": None, "beam": None, "dependencies": False},
+    assigns=["doc.spans", "token.tag", "token.is_sent_start"],
 )
-def make_component(nlp: Language, name: str, model: str | None, beam: int | None) -> Component:
-    component = Component(model, beam, name)
+def make_component(
+    nlp: Language, name: str, model: str | None, beam: int | None, dependencies: bool = False
+) -> Component:
+    component = Component(model, beam, name, dependencies=dependencies)
     component.set_error_handler(nlp.default_error_handler)
     carried = nlp.meta.setdefault(_CARRIED, [])
     # `spacy.load` calls this before `from_disk`, perhaps on a machine where the path leads nowhere.

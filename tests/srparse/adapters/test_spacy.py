@@ -127,3 +127,22 @@ def test_a_pickled_pipeline_brings_its_extensions(model, monkeypatch):
     pickled, _ = pickle.dumps(pipeline(model)), pickle.dumps(Underscore.get_state())
     monkeypatch.setattr(Underscore, "span_extensions", {})
     assert pickle.loads(pickled)("Mice lack Pax6.")[:]._.labels == ("S",)
+
+
+def test_heads_and_relations_are_set_on_request_and_sentences_stay_as_they_were(model):
+    plain, nlp = pipeline(model), spacy.blank("en")
+    nlp.add_pipe("srparse", config={"model": str(model), "dependencies": True})
+    assert not plain(TEXTS[0]).has_annotation("DEP")
+    doc = Doc(nlp.vocab).from_bytes(nlp(" Mice  lack Pax6.\n\nThe response requires calcium.").to_bytes())
+    assert [(token.text, token.dep_, token.head.text, token.pos_) for token in doc[:6]] == [
+        (" ", "dep", "Mice", ""),
+        ("Mice", "nsubj", "lack", "NOUN"),
+        (" ", "dep", "Mice", ""),
+        ("lack", "ROOT", "lack", "VERB"),
+        ("Pax6", "dobj", "lack", "NOUN"),
+        (".", "punct", "lack", "PUNCT"),
+    ]
+    assert [chunk.text.strip() for chunk in doc.noun_chunks] == ["Mice", "Pax6", "The response", "calcium"]
+    for text in [*TEXTS, doc.text]:
+        assert [each.text for each in nlp(text).sents] == [each.text for each in plain(text).sents]
+        assert trees_of(nlp(text)) == trees_of(plain(text))
