@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 import lazy_loader
 
-from srpipe.adaptation.settings import TABLE_SOURCES, TAGGERS, load_settings
+from srpipe.adaptation.settings import TABLE_SOURCES, TAGGERS
+from srpipe.adaptation.settings_file import load_settings
 
 # These load Beam, so they are imported on first use.
 if TYPE_CHECKING:

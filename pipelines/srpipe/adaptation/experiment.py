@@ -10,7 +10,7 @@ from srpipe.adaptation.gold import Gold
 from srpipe.adaptation.inputs import Inputs
 from srpipe.adaptation.loop import Adapted, adapt
 from srpipe.adaptation.report import write_report
-from srpipe.adaptation.scores import score_models
+from srpipe.adaptation.scores import score_models, scores_by_source
 from srpipe.adaptation.settings import LoopSettings
 from srpipe.adaptation.study import Study
 from srpipe.corpus import sha256_of
@@ -34,16 +34,24 @@ def run_loop(run: Run, settings: LoopSettings, inputs: Inputs) -> dict[str, Any]
         "dev": {name: each.scores for name, each in scored["dev"].items()},
         "corpus": adapted.corpus.counts,
     }
+    by_source = {
+        split: scores_by_source(scored[split], sources, gold.language)
+        for split in scored
+        if len(sources := inputs.gold[split]) > 1
+    }
+    if by_source:
+        metrics["by_source"] = by_source
 
     _publish(run.folder, adapted, gold)
     storage.write_json(str(run.folder / "metrics.json"), metrics)
-    run.ledger.note(findings(inputs, gold, scored, run.folder / "tables"))
+    run.ledger.note(findings(inputs, gold, scored, run.folder / "tables") | {"by_source": by_source})
     write_report(run.ledger, run.folder / "report.html")
     return metrics
 
 
 def _record_inputs(run: Run, inputs: Inputs) -> None:
-    for role, paths in inputs.files.items():
+    for role, sources in inputs.gold.items():
+        paths = [path for source in sources for path in source.files]
         rows = [{"role": role, "path": p, "bytes": os.path.getsize(p), "sha256": sha256_of(p)} for p in paths]
         run.ledger.record("inputs", rows)
 

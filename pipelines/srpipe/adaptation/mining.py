@@ -55,7 +55,7 @@ class TableMiner:
         for fold in range(FOLDS):
             trees = [tree for index, tree in enumerate(train) if fold_of(index, len(train), FOLDS) == fold]
             key = digest(trees)
-            path = storage.join(self._run.work, "gold", f"{key}.parquet")
+            path = storage.join(self._run.work, "gold", f"{key}.part")
             lines = "".join(brackets.write(tree) + "\n" for tree in trees)
             parts.append(Part(path, key, write_part(path, lines.encode(), {})))
         return parts

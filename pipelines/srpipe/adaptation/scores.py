@@ -1,16 +1,17 @@
 """Parses dev and test with each model, and keeps the scores in the ledger."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from srbase import Progress, replacing
 from srparse.api import load_model
-from srparse.evaluation import compare_tallies, summarise, tally_lines
+from srparse.evaluation import compare_tallies, score_lines, summarise, tally_lines
 from srparse.parsing import parse_gold
 from srparse.trees import Flat, Language
+from srpipe.adaptation.inputs import GoldSource
 from srpipe.corpus import sha256_of
 from srpipe.execution import Run, digest, storage
 
@@ -35,6 +36,21 @@ def score_models(
     scored = {"baseline": scoring.score("baseline", models["baseline"], None)}
     baseline = _Baseline(sha256_of(models["baseline"]), scored["baseline"].trees) if split == "test" else None
     return scored | {name: scoring.score(name, model, baseline) for name, model in models.items() if name != "baseline"}
+
+
+def scores_by_source(
+    scored: Mapping[str, Scored], sources: Sequence[GoldSource], language: Language
+) -> dict[str, dict[str, Any]]:
+    """For each source of a split, each model's scores on that source's trees."""
+    found, end = {}, 0
+    for source in sources:
+        start, end = end, end + len(source.trees)
+        if source.trees:
+            found[source.name] = {
+                name: asdict(score_lines(source.trees, each.trees[start:end], language))
+                for name, each in scored.items()
+            }
+    return found
 
 
 @dataclass(frozen=True)

@@ -103,10 +103,10 @@ class Study:
         settings = self.settings
         # Fewer trees need more passes.
         epochs = int(settings.teacher_settings().epochs * (len(self.gold.train) / trees) ** 0.25)
-        words = min(settings.max_words or _WORDS_FOR_SMALL_TREEBANKS, _WORDS_FOR_SMALL_TREEBANKS)
-        small = replace(settings, teacher_model="", teacher={**settings.teacher, "epochs": epochs}, max_words=words)
+        small = replace(settings, teacher_model="", teacher={**settings.teacher, "epochs": epochs})
         gold = Gold.of(self.gold.train[:trees], self.gold.dev, settings.parser_settings())
-        return adapt(replace(self.run, variant=f" on {trees:,} trees"), small, self.inputs, gold)
+        inputs = self.inputs.within(_WORDS_FOR_SMALL_TREEBANKS)
+        return adapt(replace(self.run, variant=f" on {trees:,} trees"), small, inputs, gold)
 
 
 def _words_of(adapted: Adapted) -> int:

@@ -15,7 +15,7 @@ from srpipe.adaptation.linear import LinearModels
 from srpipe.adaptation.settings import LoopSettings
 from srpipe.corpus import parsed
 from srpipe.execution import Run, storage
-from srpipe.stages import Corpus, SharedModel, Teacher, parse_corpus
+from srpipe.stages import Corpus, SharedModel, Teacher, parse_sources
 
 
 def find_teacher(run: Run, settings: LoopSettings, gold: Gold, linear: LinearModels) -> Path | None:
@@ -51,7 +51,7 @@ def label_text(run: Run, settings: LoopSettings, inputs: Inputs, gold: Gold, mod
         teacher = Teacher(SharedModel.publish(str(model), run.work), load_model(model).decoder.search)
     # Training sentences go too: table features would look better on them than on new text.
     held_out = {f"in {split}": lines_of(inputs.trees[split]).split(b"\n")[:-1] for split in ("test", "dev", "train")}
-    corpus = parse_corpus(run, inputs.corpus, teacher, settings.corpus_settings(), held_out)
+    corpus = parse_sources(run, inputs.corpus, teacher, settings.corpus_settings(), held_out)
     if not run.variant:
         parsed.publish(storage.join(run.shared, "parsed"), corpus.parts, gold.conventions, {"counts": corpus.counts})
     return corpus

@@ -33,6 +33,14 @@ def print_results(metrics: Mapping[str, Any]) -> None:
         for name, scores in metrics["systems"].items()
     )
     _print_table(["System", "Dev F1", "Test F1", "Precision", "Recall", "Exact", "Tags"], rows)
+    by_source = [
+        [source, split, name, f"{scores['f1']:.2f}"]
+        for split, sources in sorted(metrics.get("by_source", {}).items())
+        for source, models in sources.items()
+        for name, scores in models.items()
+    ]
+    if by_source:
+        _print_table(["Source", "Split", "System", "F1"], by_source)
 
 
 def print_status(status: Mapping[str, Any]) -> None:

@@ -13,7 +13,8 @@ from srpipe.execution import Run, Summary, Task, storage
 from srpipe.stages.accounts import Accounts
 from srpipe.stages.dedupe import Drops, find_drops
 from srpipe.stages.models import SharedModel
-from srpipe.stages.read import read_files
+from srpipe.stages.relabel import remove_labels
+from srpipe.stages.sources import Source, read_in_turn
 from srpipe.stages.split import Split
 
 
@@ -64,10 +65,21 @@ def parse_corpus(
     held_out: Mapping[str, Sequence[bytes]] | None = None,
 ) -> Corpus:
     """With `held_out` (even an empty one), repeats are dropped, and so are its sentences, each under its reason."""
-    accounts = Accounts(run, settings.max_bad)
-    shards = read_files(run, files, accounts, settings.shard_words, settings.max_words)
+    return parse_sources(run, [Source(files, settings.max_words)], teacher, settings, held_out)
 
-    splits = [Split(run.work, shard, teacher.model if teacher else None) for shard in shards]
+
+def parse_sources(
+    run: Run,
+    sources: Sequence[Source],
+    teacher: Teacher | None,
+    settings: CorpusSettings,
+    held_out: Mapping[str, Sequence[bytes]] | None = None,
+) -> Corpus:
+    """As `parse_corpus`, but each source brings its own `max_words`."""
+    accounts = Accounts(run, settings.max_bad)
+    shards = read_in_turn(run, sources, accounts, settings.shard_words)
+
+    splits = [Split(run.work, shard, teacher.model if teacher else None) for shard, _ in shards]
     summaries = run.stage("split", splits, "words")
     labels: Counter[str] = Counter()
     for split, summary in zip(splits, summaries, strict=True):
@@ -86,5 +98,6 @@ def parse_corpus(
     parts = [
         Part(task.path(".parquet"), task.key, summary["words"]) for task, summary in zip(tasks, parsed, strict=True)
     ]
+    parts = remove_labels(run, parts, [source.remove_labels for _, source in shards], accounts)
     accounts.add("words", "parsed", sum(part.words for part in parts))
     return Corpus(parts, accounts.close(), labels)

@@ -1,5 +1,6 @@
 """Turns a shard into sentences: raw text by the model's tokeniser, or trees by reading them."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -22,6 +23,9 @@ from srpipe.stages.read import Shard
 
 _BREAK = "\n\n"
 _NOT_ALPHANUMERIC = bytes(byte for byte in range(128) if not chr(byte).isalnum())
+# Treebanks differ in these too: -LSB- and its kin, and the dashes, quotation marks and ellipsis U+2010 to U+2027.
+_OTHER_MARKS = re.compile(rb"-[LR][RSC]B-|\xe2\x80[\x90-\xa7]")
+_HASHES_VERSION = 2
 
 
 def exact_hashes(lines: Sequence[bytes]) -> Keys:
@@ -29,8 +33,8 @@ def exact_hashes(lines: Sequence[bytes]) -> Keys:
 
 
 def loose_hashes(lines: Sequence[bytes]) -> Keys:
-    """Blind to spaces, case and ASCII punctuation, so that a treebank's sentence is known however it is tokenised."""
-    return exact_hashes([line.translate(None, _NOT_ALPHANUMERIC).lower() for line in lines])
+    """Blind to spaces, case and punctuation, so that a treebank's sentence is known however it is tokenised."""
+    return exact_hashes([_OTHER_MARKS.sub(b"", line).translate(None, _NOT_ALPHANUMERIC).lower() for line in lines])
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Split(Task):
     model: SharedModel | None
 
     def inputs(self) -> Any:
-        return [self.shard.key, self.model and self.model.tokenizer_key]
+        return [self.shard.key, self.model and self.model.tokenizer_key, _HASHES_VERSION]
 
     @property
     def size(self) -> int:

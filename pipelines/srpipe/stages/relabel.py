@@ -1,0 +1,58 @@
+"""Takes labels that a source must not teach out of its trees. A stage of its own, so a change parses nothing again."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pyarrow as pa
+
+from srparse.trees import Flat, read_written, write
+from srpipe.corpus import Part, parsed, write_part
+from srpipe.execution import Run, Summary, Task
+from srpipe.stages.accounts import Accounts
+
+_DROPPED = "no root without its labels"
+_PART = ".part"
+
+
+def without_labels(tree: Flat, labels: Collection[str]) -> Flat | None:
+    """A removed phrase's children move up. None if the root is then not over exactly one phrase."""
+    spans = tuple((label, start, end) for label, start, end in tree.spans if label not in labels)
+    if len(spans) == len(tree.spans):
+        return tree
+    has_one_top = any((start, end) == (0, len(tree.words)) for _, start, end in spans)
+    return tree._replace(spans=spans) if has_one_top else None
+
+
+@dataclass(frozen=True)
+class RemoveLabels(Task):
+    stage = "relabel"
+    part: Part
+    labels: tuple[str, ...]
+
+    def inputs(self) -> Any:
+        return [self.part.key, sorted(set(self.labels))]
+
+    @property
+    def size(self) -> int:
+        return self.part.words
+
+    def run(self) -> Summary:
+        sentences = self.part.read(*parsed.SCHEMA.names)
+        trees = [without_labels(read_written(line), self.labels) for line in sentences["tree"].to_pylist()]
+        kept = sentences.filter(pa.array([tree is not None for tree in trees], pa.bool_()))
+        lines = "".join(write(tree) + "\n" for tree in trees if tree is not None)
+        words = write_part(self.path(_PART), lines.encode(), {name: kept[name] for name in kept.column_names})
+        return {"dropped": len(sentences) - len(kept), "words": words}
+
+
+def remove_labels(run: Run, parts: Sequence[Part], labels: Sequence[tuple[str, ...]], accounts: Accounts) -> list[Part]:
+    """`labels` has those of each part. Dropped sentences no longer count as parsed."""
+    tasks = {place: RemoveLabels(run.work, parts[place], own) for place, own in enumerate(labels) if own}
+    summaries = run.stage("remove labels", list(tasks.values()), "words") if tasks else []
+    result = list(parts)
+    for (place, task), summary in zip(tasks.items(), summaries, strict=True):
+        result[place] = Part(task.path(_PART), task.key, summary["words"])
+        accounts.add("sentences", "parsed", -summary["dropped"])
+        accounts.add("sentences", _DROPPED, summary["dropped"])
+    return result
