@@ -17,7 +17,7 @@ from srbase import (
     read_blocks,
     whole_paragraphs,
 )
-from srparse.documents.jats import read_articles, read_xml
+from srparse.documents.articles import read_articles, read_xml
 from srparse.documents.records import CUT_OFF, Piece, Record, SetAside
 
 TEXT_FORMATS = ("auto", "text", "jsonl", "parquet", "jats")
