@@ -14,6 +14,7 @@ MAX_LINE = 1 << 25  # characters; far above real use
 
 BLOCK_BYTES = 1 << 15
 _ENOUGH_TO_TELL = 64  # bytes, to tell the encoding from
+_START_BYTES = 1 << 13
 
 _HINT = "name the file's encoding, as in --encoding cp1252"
 _NUL = "a NUL byte: this is binary data, or text that needs --encoding utf-16-le"
@@ -59,25 +60,46 @@ def read_blocks(file: Readable, name: str, encoding: str | None = None, *, lenie
     """
     line, held_size = 1, 0
     held: list[str] = []
-    for decoded, fault in _decode(decompressed(file, name), encoding, "surrogateescape" if lenient else "strict"):
-        # A mark also turns up inside a file that `cat` made from several.
-        text = decoded.replace("\ufeff", "")
-        if not lenient and (nul := text.find("\0")) >= 0:
-            text, fault = text[:nul], _NUL
+    is_skipping = False  # the rest of a line that is too long
+    for text, fault in _decode(decompressed(file, name), encoding, lenient):
+        if is_skipping:
+            _, newline, text = text.partition("\n")
+            is_skipping = not newline
         first, newline, others = text.partition("\n")
+        held.append(first)
         held_size += len(first)
-        if held_size > MAX_LINE and not lenient:
-            raise InputError(f"{name}, line {line}: {_LONG}")
-        held = [_LONG_MARK] if held_size > MAX_LINE else [*held, first]
-        if newline:
+        if held_size > MAX_LINE:
+            if not lenient:
+                raise InputError(f"{name}, line {line}: {_LONG}")
+            held, is_skipping = [_LONG_MARK], not newline
+        if newline or held_size > MAX_LINE:
             whole, newline, rest = others.rpartition("\n")
-            yield Block(line, "".join([*held, "\n", whole, newline]))
-            line += text.count("\n")
+            block = Block(line, "".join([*held, "\n", whole, newline]))
+            yield block
+            line += block.text.count("\n")
             held, held_size = [rest], len(rest)
         if fault:
             raise InputError(f"{name}, line {line}, column {held_size + 1}: {fault}")
     if held_size:
         yield Block(line, "".join(held) + "\n")
+
+
+def read_chunks(file: Readable, name: str, encoding: str | None = None, *, lenient: bool = False) -> Iterator[str]:
+    """Like `read_blocks`, for formats that may be all on one line: chunks end anywhere."""
+    line = 1
+    for text, fault in _decode(decompressed(file, name), encoding, lenient):
+        if text:
+            yield text
+        line += text.count("\n")
+        if fault:
+            raise InputError(f"{name}, line {line}: {fault}")
+
+
+def start_of(stream: Stream, encoding: str | None = None) -> str:
+    """The first of a stream's text, to tell its format from. Nothing is consumed."""
+    data = stream.peek(_START_BYTES)
+    text = data.decode(_encoding_of(data, encoding), "replace")
+    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def fault_in(text: str) -> tuple[int, str] | None:
@@ -97,6 +119,8 @@ def whole_paragraphs(blocks: Iterable[Block]) -> Iterator[Block]:
         for block in blocks:
             text = held.text + block.text
             cut = _last_end(_BLANK_LINE, text, len(held.text) - 1)
+            if block.text.startswith(_LONG_MARK):
+                cut = cut or len(text)
             if not cut and len(text) > _LONG_PARAGRAPH:
                 cut = _last_end(_SENTENCE_END, text, len(held.text)) or (len(text) > 4 * _LONG_PARAGRAPH) * len(text)
             if cut:
@@ -124,12 +148,20 @@ def read_text(path: str, encoding: str | None = None) -> str:
         return "".join(composed(block.text) for block in read_blocks(file, path, encoding))
 
 
-def _decode(stream: Stream, encoding: str | None, errors: str) -> Iterator[tuple[str, str | None]]:
+def _decode(stream: Stream, encoding: str | None, lenient: bool) -> Iterator[tuple[str, str | None]]:
+    """Chunks of text, each with the fault that follows it, if any."""
+    for decoded, fault in _decode_bytes(stream, encoding, "surrogateescape" if lenient else "strict"):
+        # A mark also turns up inside a file that `cat` made from several.
+        text = decoded.replace("\ufeff", "")
+        if not lenient and (nul := text.find("\0")) >= 0:
+            text, fault = text[:nul], _NUL
+        yield text, fault
+
+
+def _decode_bytes(stream: Stream, encoding: str | None, errors: str) -> Iterator[tuple[str, str | None]]:
     stream.peek(_ENOUGH_TO_TELL)
     data = stream.read1(BLOCK_BYTES)
-    if encoding:
-        check_encoding(encoding)
-    encoding = _marked(data) or encoding or _unmarked(data)
+    encoding = _encoding_of(data, encoding)
     decoder = codecs.getincrementaldecoder(encoding)(errors)
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
     while True:
@@ -148,6 +180,12 @@ def _decode(stream: Stream, encoding: str | None, errors: str) -> Iterator[tuple
         if not data:
             return
         data = stream.read1(BLOCK_BYTES)
+
+
+def _encoding_of(start: bytes, given: str | None) -> str:
+    if given:
+        check_encoding(given)
+    return _marked(start) or given or _unmarked(start)
 
 
 def _marked(start: bytes) -> str | None:

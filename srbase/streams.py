@@ -8,7 +8,7 @@ import re
 import sys
 import zlib
 from collections.abc import Callable
-from typing import IO, Any, NamedTuple, Protocol
+from typing import IO, Any, NamedTuple, Protocol, runtime_checkable
 
 from srbase.errors import CutOffError
 
@@ -21,8 +21,10 @@ else:
 DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zstd.ZstdError, OSError)
 
 _CHUNK = 1 << 15
+_LINE_ENDS = (b"\n", b"\n\0")  # the second is UTF-16
 
 
+@runtime_checkable
 class Readable(Protocol):
     """All that a stream needs. Files on object stores, for one, have no `peek`."""
 
@@ -35,17 +37,23 @@ class Stream(io.BufferedIOBase):
     def __init__(self, source: Readable) -> None:
         self._source: Any = source
         self._ahead = b""
+        self.damage: CutOffError | None = None
 
     def peek(self, size: int) -> bytes:
         """The next `size` bytes, or fewer after a whole line: the writer of a pipe may be waiting for its answer."""
-        while len(self._ahead) < size and not self._ahead.endswith(b"\n") and (more := self._pull(_CHUNK)):
-            self._ahead += more
+        try:
+            while len(self._ahead) < size and not self._ahead.endswith(_LINE_ENDS) and (more := self._next(_CHUNK)):
+                self._ahead += more
+        except CutOffError:
+            # What came before the damage is still to be read.
+            if not self._ahead:
+                raise
         return self._ahead[:size]
 
     def read1(self, size: int = -1) -> bytes:
         size = _CHUNK if size < 0 else size
         if size and not self._ahead:
-            return self._pull(size)
+            return self._next(size)
         data, self._ahead = self._ahead[:size], self._ahead[size:]
         return data
 
@@ -73,6 +81,15 @@ class Stream(io.BufferedIOBase):
         self._source.seek(offset - len(self._ahead) if whence == io.SEEK_CUR else offset, whence)
         self._ahead = b""
         return self.tell()
+
+    def _next(self, size: int) -> bytes:
+        if self.damage:
+            raise self.damage
+        try:
+            return self._pull(size)
+        except CutOffError as error:
+            self.damage = error
+            raise
 
     def _pull(self, size: int) -> bytes:
         """At most `size` bytes, as soon as any have arrived."""
@@ -142,7 +159,7 @@ def decompressed(file: Readable, name: str) -> Stream:
         if compression.start.match(start):
             return _Decompressed(stream, name, compression)
     # A download that failed at once leaves too little to recognise.
-    is_new = stream is not file
-    if is_new and name.lower().endswith(COMPRESSED) and len(start) < _LONGEST_START and not start.endswith(b"\n"):
+    is_stump = len(start) < _LONGEST_START and not start.endswith(b"\n")
+    if is_stump and name.lower().endswith(COMPRESSED) and not isinstance(stream, _Decompressed):
         raise cut_off(name, f"it has only {len(start)} byte(s)")
     return stream
