@@ -3,6 +3,7 @@
 from srbase import InputError, pickle_as_members_of
 from srparse import old_pickles
 from srparse.api import Parser, load, train
+from srparse.documents import Document, read_documents
 from srparse.evaluation import Comparison, Scores, compare, evaluate
 from srparse.parsing import Parse
 from srparse.trees import Dependency, Phrase, Tree, read_trees
@@ -10,6 +11,7 @@ from srparse.trees import Dependency, Phrase, Tree, read_trees
 __all__ = [
     "Comparison",
     "Dependency",
+    "Document",
     "InputError",
     "Parse",
     "Parser",
@@ -19,9 +21,10 @@ __all__ = [
     "compare",
     "evaluate",
     "load",
+    "read_documents",
     "read_trees",
     "train",
 ]
 
-pickle_as_members_of(__name__, Comparison, Dependency, Parse, Phrase, Scores, Tree, load)
+pickle_as_members_of(__name__, Comparison, Dependency, Document, Parse, Phrase, Scores, Tree, load)
 old_pickles.forward_old_modules()

@@ -83,3 +83,14 @@ _phrases = st.recursive(
     max_leaves=14,
 )
 bracketed_trees = st.lists(_phrases, min_size=1, max_size=3).map(lambda kids: f"(TOP {' '.join(kids)})")
+
+
+def srparse_command(*arguments, stdin=None, status=0):
+    """Run `srparse` in this process, which saves starting Python each time."""
+    from click.testing import CliRunner
+
+    from srparse.cli import main
+
+    result = CliRunner().invoke(main, list(map(str, arguments)), input=stdin, catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result

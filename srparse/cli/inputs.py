@@ -1,6 +1,5 @@
 """The input formats of `parse`. Each cuts a file into jobs, which any thread may then do."""
 
-import io
 import json
 import re
 from collections.abc import Callable, Iterator
@@ -8,8 +7,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
-from srbase import Block, InputError, composed, read_blocks, read_lines, whole_paragraphs
+from srbase import Block, InputError, Stream, composed, read_blocks, read_lines, whole_paragraphs
+from srparse.documents import Piece, Reader, good_pieces
 from srparse.parsing import Model, Parse, Search, batches, check_required
+from srparse.text import Segments
 from srparse.trees import MAX_WORDS, brackets
 
 # Bracket lines, where the core's own output will do; else each sentence's trees.
@@ -20,14 +21,20 @@ _WORD = re.compile(r"\S+", re.ASCII)
 
 
 @dataclass(frozen=True)
-class Reader:
+class Input:
     model: Model
     search: Search
     k: int
     plain_brackets: bool
-    file: io.BufferedReader
+    file: Stream
     name: str
-    encoding: str | None
+    reader: Reader
+
+    def documents(self) -> Iterator[Job]:
+        """Raw text in any format that corpora come in."""
+        if self.reader.format_of(self.file, self.name) == "text":
+            return self.text()
+        return (partial(self._parse_piece, piece) for piece in good_pieces(self.reader.read(self.file, self.name)))
 
     def text(self) -> Iterator[Job]:
         return self._raw(whole_paragraphs(self._blocks()), by_line=False)
@@ -59,7 +66,10 @@ class Reader:
                 isinstance(record.get(key) or [], list) for key in ("tags", "require")
             )
             if not lists or not isinstance(record.get("words"), list):
-                raise InputError('needs an object with a list of "words", and perhaps of "tags" and "require"')
+                raise InputError(
+                    'needs an object with a list of "words", and perhaps of "tags" and "require"; '
+                    "for documents of raw text, give --format jsonl in place of --from"
+                )
             sentence = batches.prepare(record["words"], record.get("tags"))
             required = check_required(record.get("require") or [], sentence.size)
             return batches.parse_sentences(self.model, [sentence], self.search, self.k, required)
@@ -67,11 +77,11 @@ class Reader:
         return self._each_line(parse)
 
     def trees(self) -> Iterator[Job]:
-        trees = self.model.language.read(read_lines(self.file, self.name, self.encoding), self.name)
+        trees = self.model.language.read(read_lines(self.file, self.name, self.reader.encoding), self.name)
         return (partial(self._parse, batch) for batch in batches.batched(tree.words for _, tree in trees))
 
     def _blocks(self) -> Iterator[Block]:
-        return read_blocks(self.file, self.name, self.encoding)
+        return read_blocks(self.file, self.name, self.reader.encoding)
 
     def _parse(self, sentences: list[batches.Sentence]) -> list[list[Parse]]:
         return batches.parse_sentences(self.model, sentences, self.search, self.k)
@@ -105,14 +115,28 @@ class Reader:
                 start = segments.starts[segments.bounds[sizes.argmax()]]
                 with self._at(block.line + block.text.count("\n", 0, start)):
                     batches.check_length(sizes.max())
-            if self.plain_brackets:
-                return self.model.decoder.decode(batches.core_lines(segments.lines), self.search).lines
-            return batches.parse_segments(self.model, block.text, segments, self.search, self.k, base)
+            return self._parse_segments(block.text, segments, base)
 
         base = 0
         for block in blocks:
             yield partial(job, block, base)
             base += len(block.text)
+
+    def _parse_piece(self, piece: Piece) -> Results:
+        try:
+            results = self._parse_segments(piece.text, self.model.tokenizer.segment(piece.text), piece.offset)
+        except InputError as error:
+            raise InputError(f"{self.name}, document {piece.document}: {error}") from None
+        for parses in results if isinstance(results, list) else ():
+            for parse in parses:
+                parse._document = piece.document
+        return results
+
+    def _parse_segments(self, text: str, segments: Segments, base: int) -> Results:
+        if not self.plain_brackets:
+            return batches.parse_segments(self.model, text, segments, self.search, self.k, base)
+        batches.check_length(int((segments.bounds[1:] - segments.bounds[:-1]).max(initial=0)))
+        return self.model.decoder.decode(batches.core_lines(segments.lines), self.search).lines
 
     @contextmanager
     def _at(self, line: int) -> Iterator[None]:
@@ -130,11 +154,11 @@ class PartlyDone(InputError):
         self.results = results
 
 
-FORMATS: dict[str, Callable[[Reader], Iterator[Job]]] = {
-    "text": Reader.text,
-    "lines": Reader.lines,
-    "tokens": Reader.tokens,
-    "tagged": Reader.tagged,
-    "trees": Reader.trees,
-    "jsonl": Reader.jsonl,
+FORMATS: dict[str, Callable[[Input], Iterator[Job]]] = {
+    "text": Input.text,
+    "lines": Input.lines,
+    "tokens": Input.tokens,
+    "tagged": Input.tagged,
+    "trees": Input.trees,
+    "jsonl": Input.jsonl,
 }

@@ -8,6 +8,7 @@ import click
 
 from srbase import MAX_THREADS, check_encoding, usable_cores
 from srparse import _core
+from srparse.documents import TEXT_FORMATS
 from srparse.resources import BUNDLED_MODEL, built_in, find_model
 
 
@@ -42,6 +43,9 @@ def given(**options: Any) -> dict[str, Any]:
 encoding = click.option(
     "--encoding", metavar="NAME", callback=_checked_encoding, help="Of input files, if not UTF-8 or UTF-16."
 )
+text_format = click.option("--format", type=click.Choice(TEXT_FORMATS), help="Default: by the file's name and start.")
+text_field = click.option("--text-field", metavar="NAME", help="In JSON, CSV and Parquet. Default: text.")
+id_field = click.option("--id-field", metavar="NAME", help="In JSON, CSV and Parquet. Default: id.")
 threads = click.option(
     "--threads", type=click.IntRange(1, MAX_THREADS), default=usable_cores, help="Default: all cores."
 )

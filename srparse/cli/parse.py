@@ -9,10 +9,11 @@ from typing import cast
 
 import click
 
-from srbase import ordered_map
+from srbase import decompressed, ordered_map
 from srparse import _core
 from srparse.api import load_model
 from srparse.cli import inputs, options, output
+from srparse.documents import Reader, without_attachments
 from srparse.resources import expand
 
 _STDIN = "-"
@@ -21,7 +22,7 @@ _STDIN = "-"
 @click.command()
 @click.argument("files", nargs=-1, metavar="[FILE]...")
 @options.model
-@click.option("--from", "source", type=click.Choice(inputs.FORMATS), default="text", show_default=True)
+@click.option("--from", "source", type=click.Choice(inputs.FORMATS), help="Default: raw text, in any --format.")
 @click.option("--to", "target", type=click.Choice(output.FORMATS), default="brackets", show_default=True)
 @options.beam
 @options.cutoff
@@ -29,17 +30,20 @@ _STDIN = "-"
 @click.option("--merge/--no-merge", default=None, help="Merge equivalent states, and list trees from their forest.")
 @options.threads
 @options.encoding
+@options.text_format
+@options.text_field
+@options.id_field
 def parse(
     files: tuple[str, ...],
     model: str,
-    source: str,
+    source: str | None,
     target: str,
     beam: int | None,
     cutoff: float | None,
     k: int,
     merge: bool | None,
     threads: int,
-    encoding: str | None,
+    **reading: str | None,
 ) -> None:
     """Parse files, or standard input.
 
@@ -47,12 +51,17 @@ def parse(
 
     \b
         echo "Mice lack Pax6." | srparse parse
+        srparse parse --to jsonl pubmed.xml.gz articles.tar.gz
         srparse parse -m model --from tokens --to conllu sentences.txt
     """
+    reader = Reader(**options.given(**reading))
+    if source and reader != Reader(encoding=reader.encoding):
+        raise click.UsageError("--format, --text-field and --id-field are for documents; leave out --from")
+    make_jobs = inputs.FORMATS[source] if source else inputs.Input.documents
     opened = load_model(model)
     search = opened.decoder.search.adjusted(beam, cutoff, merge)
-    paths = [path for name in files or [_STDIN] for path in ([name] if name == _STDIN else expand(name, "test"))]
     formatter = output.Formatter(target)
+    paths = [path for name in files or [_STDIN] for path in _paths_of(name)]
     current: io.BufferedReader | None = None
 
     def jobs() -> Iterator[inputs.Job]:
@@ -60,8 +69,9 @@ def parse(
         for path in paths:
             with _open(path) as current:
                 name = "standard input" if path == _STDIN else path
-                reader = inputs.Reader(opened, search, k, target == "brackets" and k == 1, current, name, encoding)
-                yield from inputs.FORMATS[source](reader)
+                plain_brackets = target == "brackets" and k == 1
+                stream = decompressed(current, name)
+                yield from make_jobs(inputs.Input(opened, search, k, plain_brackets, stream, name, reader))
 
     def formatted(results: inputs.Results) -> bytes:
         if isinstance(results, bytes):
@@ -81,6 +91,10 @@ def parse(
     except inputs.PartlyDone as error:
         sys.stdout.buffer.write(formatted(error.results))
         raise
+
+
+def _paths_of(name: str) -> list[str]:
+    return [name] if name == _STDIN else without_attachments(expand(name, "test"))
 
 
 def _open(path: str) -> AbstractContextManager[io.BufferedReader]:

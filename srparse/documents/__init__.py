@@ -4,7 +4,24 @@
 each record that it cannot read. `whole_documents` joins the pieces.
 """
 
-from srparse.documents.readers import TEXT_FORMATS, Reader
-from srparse.documents.records import CUT_OFF, Document, Piece, Record, SetAside, whole_documents
+from srparse.documents.files import good_pieces, read_documents, without_attachments
+from srparse.documents.formats import textual_format
+from srparse.documents.readers import READERS_VERSION, TEXT_FORMATS, Reader
+from srparse.documents.records import ATTACHMENTS, CUT_OFF, Document, Piece, Record, SetAside, whole_documents
 
-__all__ = ["CUT_OFF", "TEXT_FORMATS", "Document", "Piece", "Reader", "Record", "SetAside", "whole_documents"]
+__all__ = [
+    "ATTACHMENTS",
+    "CUT_OFF",
+    "READERS_VERSION",
+    "TEXT_FORMATS",
+    "Document",
+    "Piece",
+    "Reader",
+    "Record",
+    "SetAside",
+    "good_pieces",
+    "read_documents",
+    "textual_format",
+    "whole_documents",
+    "without_attachments",
+]

@@ -1,73 +1,63 @@
-"""Extracts the prose of a JATS article: its abstracts and the paragraphs of its body."""
+"""The prose of articles in XML: JATS, PubMed's citations, and the Icelandic Saga Database."""
 
-import html.entities
 import re
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, ParseError
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
-from defusedxml import DefusedXmlException, ElementTree
+from srbase import InputError
+from srparse.documents.formats import markup_named
+from srparse.documents.markup import paragraphs_in, paragraphs_of
+from srparse.documents.records import Record, SetAside
+from srparse.documents.source import Source, pieces
+from srparse.documents.xml_records import XmlRecords
 
-from srbase import InputError, Readable
-
-_NOT_PROSE = frozenset(
-    {
-        *("title", "label", "caption", "object-id", "fn", "fn-group", "ref-list", "code", "preformat"),
-        *("fig", "fig-group", "table", "table-wrap", "table-wrap-group", "array", "media", "graphic"),
-        *("disp-formula", "disp-formula-group", "supplementary-material", "tex-math", "annotation"),
-    }
-)
 _ONLY_A_DOI = re.compile(r"DOI: ?\S*")
-_SPACES = re.compile(r"\s+", re.ASCII)
+# A search without hits, or an update that only deletes, has a set with nothing in it.
+_SETS = ("PubmedArticleSet", "PubmedBookArticleSet", "MedlineCitationSet", "pmc-articleset")
 
 
-def read_xml(file: Readable, name: str) -> Element:
-    parser = ElementTree.DefusedXMLParser()
-    # The JATS DTD defines these names. It is never fetched, and a file's own entities are refused.
-    parser.entity.update({key[:-1]: text for key, text in html.entities.html5.items() if key.endswith(";")})
-    try:
-        root: Element = ElementTree.parse(file, parser).getroot()
-    except InputError:
-        raise
-    except DefusedXmlException:
-        raise InputError(f"{name}: declares its own XML entities, which are never expanded") from None
-    except (ParseError, LookupError, ValueError) as error:
-        raise InputError(f"{name}: is not well-formed XML ({error})") from None
-    return root
+class _Article(NamedTuple):
+    id: str
+    paragraphs: list[str]
 
 
-def read_articles(file: Readable, name: str) -> Iterator[tuple[str, str]]:
-    """Each article's id and its text, with a blank line between paragraphs."""
-    root = read_xml(file, name)
-    articles = [root] if _tag(root) == "article" else root.findall(".//{*}article")
-    if not articles:
-        raise InputError(f"{name}: is not JATS: it has no <article>")
-    for number, article in enumerate(articles, 1):
-        doi = article.findtext("{*}front/{*}article-meta/{*}article-id[@pub-id-type='doi']", "").strip()
-        parts = [*article.findall("{*}front/{*}article-meta/{*}abstract"), *article.findall("{*}body")]
-        paragraphs = (_SPACES.sub(" ", text).strip() for part in parts for text in _paragraphs(part))
-        prose = "\n\n".join(text for text in paragraphs if text and not _ONLY_A_DOI.fullmatch(text))
-        yield f"doi:{doi}" if doi else name if article is root else f"{name}#{number}", prose
+def read_articles(source: Source) -> Iterator[Record]:
+    """JATS or PubMed, whichever the file holds."""
+    if not source.stream.peek(1):
+        return
+    records = XmlRecords(source, ("article", "MedlineCitation", "BookDocument"))
+    number = 0
+    for number, element in enumerate(records, 1):
+        place = source.name if element.tag == records.root else f"{source.name}#{number}"
+        if article := _jats(element) if element.tag == "article" else _pubmed(element):
+            yield from pieces(article.id or place, "\n\n".join(article.paragraphs))
+        else:
+            yield SetAside("documents", "no text", f"{place}: is not JATS: its <article> has no <front> or <body>")
+    if not number and records.root not in _SETS:
+        raise InputError(f"{source.name}: is {markup_named(records.root)}, which is neither JATS nor PubMed XML")
 
 
-def _tag(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
+def read_sagadb(source: Source) -> Iterator[Record]:
+    """The Icelandic Saga Database's XML, without its verse."""
+    paragraphs = XmlRecords(source, ("paragraph",))
+    return pieces(source.name, "\n\n".join("".join(each.itertext()).strip() for each in paragraphs))
 
 
-def _paragraphs(root: Element) -> Iterator[str]:
-    """A paragraph inside another, as in a list, splits it."""
-    pieces: list[str] = []
-    depth = 0
-    pending: list[Element | str | int] = [root]  # a number enters or leaves a paragraph
-    while pending:
-        item = pending.pop()
-        if isinstance(item, int):
-            yield "".join(pieces)
-            pieces, depth = [], depth + item
-        elif isinstance(item, str):
-            pieces += [item] * bool(depth)
-        elif _tag(item) not in _NOT_PROSE:
-            inside: list[Element | str | int] = [item.text or (" " if _tag(item) == "break" else "")]
-            inside += [part for child in item for part in (child, child.tail or "")]
-            pending += reversed([1, *inside, -1] if _tag(item) == "p" else inside)
-        elif _tag(item).startswith("disp-"):
-            pending.append(" ")
+def _jats(article: Element) -> _Article | None:
+    """The abstracts, and the paragraphs of the body."""
+    if article.find("front") is None and article.find("body") is None:
+        return None
+    doi = article.findtext("front/article-meta/article-id[@pub-id-type='doi']", "").strip()
+    parts = [*article.findall("front/article-meta/abstract"), *article.findall("body")]
+    paragraphs = [text for part in parts for text in paragraphs_in(part) if not _ONLY_A_DOI.fullmatch(text)]
+    return _Article(doi and f"doi:{doi}", paragraphs)
+
+
+def _pubmed(citation: Element) -> _Article:
+    """The title and the abstract, of a journal's article or of a book."""
+    article = citation.find("Article")
+    holder = citation if article is None else article
+    titles = holder.findall("ArticleTitle") or holder.findall("Book/BookTitle")
+    parts = [*titles, *holder.findall("Abstract/AbstractText")]
+    return _Article(citation.findtext("PMID", "").strip(), [text for part in parts for text in paragraphs_of(part)])

@@ -1,185 +1,135 @@
-"""Reads corpus files as documents. A record that cannot be read is reported, and reading goes on."""
+"""Chooses each file's reader. A record that cannot be read is reported, and reading goes on."""
 
-import json
-import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
-from srbase import (
-    COMPRESSED,
-    Block,
-    CutOffError,
-    InputError,
-    Readable,
-    decompressed,
-    fault_in,
-    read_blocks,
-    whole_paragraphs,
-)
-from srparse.documents.articles import read_articles, read_xml
-from srparse.documents.records import CUT_OFF, Piece, Record, SetAside
+from srbase import CutOffError, InputError, Readable, Stream, decompressed, start_of
+from srparse.documents import formats
+from srparse.documents.archives import Member, tar_members, zip_members
+from srparse.documents.articles import read_articles, read_sagadb
+from srparse.documents.delimited import read_delimited, starts_like_a_table
+from srparse.documents.json_files import read_json, read_squad
+from srparse.documents.parquet import parquet_rows, read_parquet
+from srparse.documents.plain import read_text, tree_pieces, tree_texts
+from srparse.documents.records import ATTACHMENTS, CUT_OFF, Record, SetAside
+from srparse.documents.source import Source
 
-TEXT_FORMATS = ("auto", "text", "jsonl", "parquet", "jats")
-_SUFFIXES = {
-    **dict.fromkeys((".jsonl", ".ndjson", ".json"), "jsonl"),
-    **dict.fromkeys((".parquet", ".pq"), "parquet"),
-    **dict.fromkeys((".xml", ".nxml"), "jats"),
+TEXT_FORMATS = ("auto", "text", "jsonl", "json", "csv", "tsv", "parquet", "jats", "pubmed")
+# Raised whenever a file that could be read before would now give other text, so that stored shards are made again.
+READERS_VERSION = 2
+
+_MAGIC_BYTES = 512
+_MAX_NESTING = 3  # of archives in archives
+_TAR_SUFFIXES = (".tar", ".tgz", ".tbz2", ".txz", ".tzst")
+_ADVICE = {
+    formats.TREES: "to parse their words give `srparse parse --from trees`, or count them with `srpipe mine`",
+    "CoNLL-U": "put its words a sentence a line, and give `srparse parse --from tokens`",
+    "PubMed's MEDLINE text format": "ask PubMed for XML",
 }
-_PIECE = 1 << 16  # characters; a longer document is cut at paragraphs
-_PARAGRAPH_BREAK = re.compile(r"(\n\s*\n)")
-_ROWS_AT_ONCE = 256
 
 
-def _format_of(path: str) -> str:
-    name = path.lower()
-    name = next((name.removesuffix(suffix) for suffix in COMPRESSED if name.endswith(suffix)), name)
-    return next((kind for suffix, kind in _SUFFIXES.items() if name.endswith(suffix)), "text")
+def _read_trees(source: Source) -> Iterator[Record]:
+    """Unparsed trees, from brackets or from the column `tree` of Parquet."""
+    if formats.binary_format(source.stream.peek(_MAGIC_BYTES)) == "parquet":
+        return tree_pieces(source.name, ((number, row.get("tree")) for number, row in parquet_rows(source, {"tree"})))
+    return tree_pieces(source.name, tree_texts(source))
+
+
+_READERS: dict[str, Callable[[Source], Iterator[Record]]] = {
+    "text": read_text,
+    **dict.fromkeys(("jsonl", "json"), read_json),
+    **dict.fromkeys(("csv", "tsv"), read_delimited),
+    "parquet": read_parquet,
+    **dict.fromkeys(("xml", "jats", "pubmed"), read_articles),
+    "sagadb": read_sagadb,
+    "squad": read_squad,
+    "trees": _read_trees,
+}
+_ARCHIVES = {"tar": tar_members, "zip": zip_members}
 
 
 @dataclass(frozen=True)
 class Reader:
+    """Of an archive, `format` is that of the files in it."""
+
     format: str = "auto"
     encoding: str | None = None
     text_field: str = "text"
     id_field: str = "id"
 
-    def format_for(self, name: str) -> str:
-        return _format_of(name) if self.format == "auto" else self.format
-
     def read(self, file: Readable, name: str) -> Iterator[Record]:
         """`file` needs only `read`. `name` helps to tell the format, and goes into ids and messages."""
+        return self._read(file, name, nesting=0)
+
+    def format_of(self, stream: Stream, name: str) -> str:
+        """The name of a reader or an archive, or else what a message calls the format. `stream` is decompressed."""
+        binary = formats.binary_format(stream.peek(_MAGIC_BYTES)) or _archive_by_name(name)
+        if binary and (binary != "parquet" or self.format == "auto"):
+            return binary
+        if self.format != "auto":
+            return self.format
+        start = start_of(stream, self.encoding)
+        named, seeming = formats.format_by_name(name), formats.textual_format(start)
+        if named and not (named == "xml" and seeming):
+            return named
+        return seeming or ("csv" if starts_like_a_table(start, self.text_field) else "text")
+
+    def _read(self, file: Readable, name: str, nesting: int) -> Iterator[Record]:
+        has_begun = False
         try:
-            yield from _FORMATS[self.format_for(name)](self, file, name)
+            for record in self._records(decompressed(file, name), name, nesting):
+                has_begun = True
+                yield record
         except CutOffError as error:
             yield SetAside("documents", CUT_OFF, str(error))
         except InputError as error:
-            yield SetAside("documents", "unreadable file", str(error))
-
-    def text(self, file: Readable, name: str) -> Iterator[Record]:
-        """The file is one document. A bad paragraph is left out, and offsets still count it."""
-        offset, first = 0, True
-        for block in whole_paragraphs(self._blocks(file, name)):
-            line = block.line
-            for part in _PARAGRAPH_BREAK.split(block.text) if fault_in(block.text) else [block.text]:
-                if fault := fault_in(part):
-                    where = line + part.count("\n", 0, fault[0])
-                    yield SetAside("paragraphs", "not text", f"{name}, line {where}: {fault[1]}")
-                elif part.strip():
-                    yield Piece(name, offset, part, first)
-                    first = False
-                offset += len(part)
-                line += part.count("\n")
-
-    def jsonl(self, file: Readable, name: str) -> Iterator[Record]:
-        for number, line in self._lines(file, name):
-            place = f"{name}, line {number}"
-            if fault := fault_in(line):
-                yield SetAside("documents", "not text", f"{place}: {fault[1]}")
-            elif line.strip():
-                try:
-                    record = json.loads(line)
-                except (ValueError, RecursionError) as error:
-                    yield SetAside("documents", "not JSON", f"{place}: is not JSON ({getattr(error, 'msg', error)})")
-                else:
-                    yield from self._document(record, place, f"{name}:{number}")
-
-    def parquet(self, file: Readable, name: str) -> Iterator[Record]:
-        for number, row in _rows(file, name, {self.text_field, self.id_field}):
-            yield from self._document(row, f"{name}, row {number}", f"{name}:{number}")
-
-    def jats(self, file: Readable, name: str) -> Iterator[Record]:
-        for document, text in read_articles(decompressed(file, name), name):
-            yield from _pieces(document, text)
-
-    def sagadb(self, file: Readable, name: str) -> Iterator[Record]:
-        """The Icelandic Saga Database's XML, without its verse."""
-        paragraphs = read_xml(file, name).iter("paragraph")
-        yield from _pieces(name, "\n\n".join("".join(each.itertext()).strip() for each in paragraphs))
-
-    def squad(self, file: Readable, name: str) -> Iterator[Record]:
-        """The passages of a question-answering set in SQuAD's JSON."""
-        try:
-            passages = [
-                each["context"]
-                for article in json.loads(decompressed(file, name).read())["data"]
-                for each in article["paragraphs"]
-            ]
-        except (ValueError, LookupError, TypeError) as error:
-            raise InputError(f"{name}: is not in SQuAD's layout ({error})") from None
-        for number, text in enumerate(passages, 1):
-            yield from self._document({self.text_field: text}, f"{name}, passage {number}", f"{name}:{number}")
-
-    def trees(self, file: Readable, name: str) -> Iterator[Record]:
-        """Unparsed trees. Each starts at a bracket in the first column, so a bad one spoils no other."""
-        if _format_of(name) == "parquet":
-            records: Iterable[tuple[int, Any]] = ((n, row.get("tree")) for n, row in _rows(file, name, {"tree"}))
-        else:
-            records = _tree_records(self._lines(file, name))
-        for index, (number, text) in enumerate(records):
-            fault = fault_in(text) if isinstance(text, str) else (0, "has no text in a column named 'tree'")
-            if fault:
-                yield SetAside("sentences", "not text", f"{name}, line {number}: {fault[1]}")
+            if has_begun:
+                yield SetAside("documents", CUT_OFF, f"{error}; the rest of the file is lost")
             else:
-                yield Piece(name, number, text, index == 0)
+                yield SetAside("documents", "unreadable file", str(error))
 
-    def _blocks(self, file: Readable, name: str) -> Iterator[Block]:
-        return read_blocks(file, name, self.encoding, lenient=True)
+    def _records(self, stream: Stream, name: str, nesting: int) -> Iterator[Record]:
+        source = Source(stream, name, self.encoding, self.text_field, self.id_field)
+        kind = self.format_of(stream, name)
+        if kind in _READERS:
+            return _READERS[kind](source)
+        if kind not in _ARCHIVES:
+            raise InputError(_refusal(source, kind))
+        if nesting == _MAX_NESTING:
+            raise InputError(f"{name}: archives are nested deeper than the limit of {_MAX_NESTING}")
+        return self._members(_ARCHIVES[kind](source), name, nesting)
 
-    def _lines(self, file: Readable, name: str) -> Iterator[tuple[int, str]]:
-        for block in self._blocks(file, name):
-            yield from enumerate(block.text.split("\n")[:-1], block.line)
-
-    def _document(self, record: object, place: str, fallback_id: str) -> Iterator[Record]:
-        if not isinstance(record, dict) or not isinstance(text := record.get(self.text_field), str):
-            yield SetAside("documents", "no text", f"{place}: has no text in {self.text_field!r}; see --text-field")
-            return
-        document = fallback_id if record.get(self.id_field) is None else str(record[self.id_field])
-        if fault_in(text) or fault_in(document):
-            yield SetAside("documents", "not text", f"{place}: holds a NUL or half of a surrogate pair")
-        else:
-            yield from _pieces(document, text)
-
-
-_FORMATS: dict[str, Callable[[Reader, Readable, str], Iterator[Record]]] = {
-    "text": Reader.text,
-    "jsonl": Reader.jsonl,
-    "parquet": Reader.parquet,
-    "jats": Reader.jats,
-    "sagadb": Reader.sagadb,
-    "squad": Reader.squad,
-    "trees": Reader.trees,
-}
-
-
-def _pieces(document: str, text: str) -> Iterator[Piece]:
-    offset = 0
-    blocks = (Block(1, text[start : start + _PIECE]) for start in range(0, len(text), _PIECE))
-    for block in whole_paragraphs(blocks) if len(text) > _PIECE else [Block(1, text)]:
-        yield Piece(document, offset, block.text, offset == 0)
-        offset += len(block.text)
+    def _members(self, members: Iterator[Member | SetAside], archive: str, nesting: int) -> Iterator[Record]:
+        has_data, attachments, first_attachment = False, 0, ""
+        for member in members:
+            if isinstance(member, SetAside):
+                has_data = True
+                yield member
+            elif formats.is_attachment(member.name):
+                attachments += 1
+                first_attachment = first_attachment or member.name
+            else:
+                has_data = True
+                yield from self._read(member.stream, member.name, nesting + 1)
+        passed_over = passed_over_note(attachments, first_attachment)
+        if not has_data and not (attachments and nesting):
+            raise InputError(f"{archive}: the archive has no data files" + (f"; {passed_over}" if attachments else ""))
+        if attachments:
+            yield SetAside(ATTACHMENTS, "passed over", f"{archive}: {passed_over}")
 
 
-def _rows(file: Readable, name: str, columns: set[str]) -> Iterator[tuple[int, dict[str, Any]]]:
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    try:
-        source = pq.ParquetFile(decompressed(file, name))
-        present = [column for column in source.schema_arrow.names if column in columns]
-        batches = source.iter_batches(_ROWS_AT_ONCE, columns=present or None, use_threads=False)
-        yield from enumerate((row for batch in batches for row in batch.to_pylist()), 1)
-    except (pa.ArrowException, UnicodeDecodeError, OSError) as error:
-        raise InputError(f"{name}: is not readable Parquet ({error})") from None
+def passed_over_note(count: int, first: str) -> str:
+    return f"passed over {count:,} picture(s), PDF or office file(s), such as {first}"
 
 
-def _tree_records(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    start = 1
-    held: list[str] = []
-    for number, line in lines:
-        if line.startswith("(") and held:
-            yield start, "\n".join(held)
-            start, held = number, []
-        held.append(line)
-    if held:
-        yield start, "\n".join(held)
+def _archive_by_name(name: str) -> str | None:
+    """For an archive that is too short or too old to be told by its first bytes."""
+    suffix = formats.suffix_of(name)
+    return "tar" if suffix in _TAR_SUFFIXES else "zip" if suffix == ".zip" else None
+
+
+def _refusal(source: Source, kind: str) -> str:
+    is_binary = formats.binary_format(source.stream.peek(_MAGIC_BYTES))
+    advice = _ADVICE.get(kind, "convert it to plain text")
+    way_out = "" if is_binary else " (if it is prose after all, give --format text)"
+    return f"{source.name}: seems to be {kind}, which is not read as text; {advice}{way_out}"

@@ -6,7 +6,9 @@ from typing import NamedTuple
 from srbase import MAX_LINE
 
 MAX_RECORD = MAX_LINE  # characters of one row, JSON object or article
+TOO_LARGE = f"is larger than the limit of {MAX_RECORD:,} characters for one record"
 CUT_OFF = "cut off"  # the reason of a file whose rest is lost
+ATTACHMENTS = "attachments"  # the unit of pictures and the like in an archive, which are not bad records
 
 
 class Document(NamedTuple):
@@ -23,10 +25,11 @@ class Piece(NamedTuple):
     offset: int
     text: str
     starts_document: bool = True
+    records: int = 1  # to weigh against bad ones: in plain text, where one can be set aside, each paragraph
 
 
 class SetAside(NamedTuple):
-    unit: str  # "documents", "paragraphs" or "sentences"
+    unit: str  # "documents", "paragraphs", "sentences" or ATTACHMENTS
     reason: str
     detail: str
 

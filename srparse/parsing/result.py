@@ -21,6 +21,7 @@ class Parse(Tree):
     text: str | None = None
     """The sentence as it stood in the raw text, or None."""
 
+    _document: str | None = None  # the id of the document that `srparse parse` found it in
     _given: tuple[str, ...] | None = None
     _offsets: Sequence[int] = ()  # of each word's start and end in turn
 
@@ -48,7 +49,7 @@ class Parse(Tree):
         found = super().to_dict() | {"score": self.score}
         if self.offsets is not None:
             found |= {"text": self.text, "start": self.start, "end": self.end, "offsets": list(map(list, self.offsets))}
-        return found
+        return found if self._document is None else {"document": self._document} | found
 
     def _text_of(self, start: int, end: int) -> tuple[str, tuple[int, int] | None]:
         if self.text is None:

@@ -49,7 +49,7 @@ def parse(
 ) -> None:
     """Parse raw text into a folder of Parquet files.
 
-    CORPUS is plain text, JSON Lines, Parquet or JATS XML: files, folders, globs or data sets.
+    CORPUS is plain text, JSON, CSV, Parquet, JATS or PubMed XML: files, folders, archives, globs or data sets.
 
     \b
         srpipe parse 'articles/*.jsonl.gz' -m model -o parsed

@@ -8,7 +8,7 @@ import click
 
 from srbase import MAX_THREADS, usable_cores
 from srparse.cli import options
-from srpipe.corpus import TEXT_FORMATS, CorpusSettings
+from srpipe.corpus import CorpusSettings
 from srpipe.execution import RunnerSettings
 
 _Command = Callable[..., None]
@@ -58,8 +58,4 @@ reading = _all_of(
     ),
     click.option("--shard-words", type=click.IntRange(1, 10**7), help=f"Default: {CorpusSettings.shard_words}."),
 )
-text_format = _all_of(
-    click.option("--format", type=click.Choice(TEXT_FORMATS), help="Default: by the file's name."),
-    click.option("--text-field", metavar="NAME", help="In JSON Lines and Parquet. Default: text."),
-    click.option("--id-field", metavar="NAME", help="In JSON Lines and Parquet. Default: id."),
-)
+text_format = _all_of(options.text_format, options.text_field, options.id_field)

@@ -1,4 +1,4 @@
-"""Corpora: where their files come from, how documents are read, and the format of a parsed one."""
+"""Corpora: where their files come from, and the format of a parsed one."""
 
 from typing import TYPE_CHECKING
 

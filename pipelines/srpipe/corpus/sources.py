@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from srbase import InputError, Progress
-from srparse.documents import Reader
+from srparse.documents import Reader, without_attachments
 from srparse.resources import expand, is_data
 from srpipe.corpus import manifests
 from srpipe.execution import storage
@@ -25,7 +25,7 @@ def corpus_files(
             found = [path for path in storage.match(source) if is_data(path.removeprefix(source.rpartition("/")[0]))]
             if not found:
                 raise InputError(f"{source}: no such files")
-            files += [(path, reader) for path in found]
+            files += [(path, reader) for path in without_attachments(found)]
         elif is_manifest and (named := manifests.find(source, "train" if reader.format == "trees" else "raw")):
             manifest, split = named
             listed = replace(reader, format=manifest.splits[split or ""], encoding=None)
@@ -34,5 +34,6 @@ def corpus_files(
             files += [(path, Reader("jsonl") if path.endswith(extracted) else listed) for path in paths]
         else:
             # The output folder may lie inside the corpus's, and must not be read back in.
-            files += [(path, reader) for path in expand(source) if not Path(path).resolve().is_relative_to(written)]
+            found = [path for path in expand(source) if not Path(path).resolve().is_relative_to(written)]
+            files += [(path, reader) for path in without_attachments(found)]
     return list(dict.fromkeys(files))

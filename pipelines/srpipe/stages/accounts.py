@@ -9,11 +9,12 @@ from contextlib import ExitStack, contextmanager
 from typing import IO
 
 from srbase import InputError, replacing
-from srpipe.corpus import SetAside
+from srparse.documents import ATTACHMENTS, CUT_OFF, SetAside
 from srpipe.execution import Run, Summary, Task, storage
 
 SET_ASIDE_FILE = "_set-aside.jsonl"
 _SUFFIX = ".set-aside"
+_MOST_WARNINGS = 20  # of files that are cut off; the listing has them all
 
 
 class Rejects:
@@ -24,15 +25,20 @@ class Rejects:
         self._file: IO[bytes] | None = None
         self._counts: Counter[tuple[str, str]] = Counter()
         self._first = ""
+        self._cut_off: list[str] = []
 
     def add(self, record: SetAside) -> None:
         self._file = self._file or self._stack.enter_context(storage.creating(self._task.path(_SUFFIX)))
         self._file.write(json.dumps(record._asdict()).encode() + b"\n")
         self._counts[record.unit, record.reason] += 1
-        self._first = self._first or record.detail
+        if record.unit != ATTACHMENTS:
+            self._first = self._first or record.detail
+        if record.reason == CUT_OFF and len(self._cut_off) < _MOST_WARNINGS:
+            self._cut_off.append(record.detail)
 
     def summary(self) -> Summary:
-        return {"set_aside": [[*kind, count] for kind, count in self._counts.items()], "first_set_aside": self._first}
+        counts = [[*kind, count] for kind, count in self._counts.items()]
+        return {"set_aside": counts, "first_set_aside": self._first, "cut_off": self._cut_off}
 
 
 @contextmanager
@@ -48,6 +54,7 @@ class Accounts:
         self._files: list[str] = []
         self._bad = self._unchecked = 0
         self._first = ""
+        self._cut_off: list[str] = []
 
     def add(self, unit: str, outcome: str, count: int) -> None:
         if count:
@@ -56,16 +63,20 @@ class Accounts:
     def add_rejects(self, task: Task, summary: Summary) -> None:
         for unit, reason, count in summary["set_aside"]:
             self.add(unit, reason, count)
-            self._bad += count
-            self._unchecked += count
+            if unit != ATTACHMENTS:
+                self._bad += count
+                self._unchecked += count
+        self._cut_off += summary.get("cut_off", [])
         if summary["set_aside"]:
             self._files.append(task.path(_SUFFIX))
             self._first = self._first or summary["first_set_aside"]
 
     def check(self, good: int) -> None:
-        """End the run if too many of a stage's records were bad. One is never too many, unless it is all there is."""
+        """End the run if too many of a stage's records were bad."""
         bad, self._unchecked = self._unchecked, 0
-        if bad > self._max_bad * (good + bad) and (bad > 1 or not good):
+        # In a small corpus, one bad record is a large share. It is forgiven, unless the user allows none.
+        is_forgiven = bad == 1 and good > 0 and self._max_bad > 0
+        if bad > self._max_bad * (good + bad) and not is_forgiven:
             self._save()
             raise InputError(
                 f"{bad:,} of {good + bad:,} records are bad, more than --max-bad {self._max_bad:g} allows. "
@@ -79,6 +90,9 @@ class Accounts:
             warnings.warn(
                 f"set aside {self._bad:,} bad record(s), listed in {listed}; the first is {self._first}", stacklevel=2
             )
+        for detail in self._cut_off[:_MOST_WARNINGS]:
+            if detail != self._first:
+                warnings.warn(detail, stacklevel=2)
         if not self._counts["sentences"]["parsed"]:
             warnings.warn("the corpus has no sentences left to use", stacklevel=2)
         return {unit: dict(outcomes) for unit, outcomes in self._counts.items()}

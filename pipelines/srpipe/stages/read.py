@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-from srpipe.corpus import Piece, Reader, SetAside
+from srparse.documents import READERS_VERSION, Piece, Reader, SetAside
 from srpipe.execution import Run, Summary, Task, storage
 from srpipe.stages.accounts import Accounts, set_aside
 
@@ -42,7 +42,8 @@ class ReadFile(Task):
     max_words: int | None
 
     def inputs(self) -> Any:
-        return [self.name, self.location, self.stamp, asdict(self.reader), self.shard_words, self.max_words]
+        reader = [READERS_VERSION, asdict(self.reader)]
+        return [self.name, self.location, self.stamp, reader, self.shard_words, self.max_words]
 
     @property
     def size(self) -> int:
@@ -80,15 +81,14 @@ class ReadFile(Task):
 
     def _write(self, pieces: list[Piece], words: int) -> tuple[Shard, int, int]:
         """The shard, the documents that start in it, and its records."""
-        documents, offsets, texts, starts = zip(*pieces, strict=True)
+        documents, offsets, texts, starts, records = zip(*pieces, strict=True)
         names = [document.encode(errors="replace").decode() for document in documents]
         content = hashlib.sha256(json.dumps([names, offsets, [len(text) for text in texts]]).encode())
         content.update("".join(texts).encode())
         shard = Shard(content.hexdigest()[:32], words)
         if not storage.exists(path := shard.path(self.work)):
             storage.write_arrow(path, [pa.table([names, offsets, texts], schema=_SCHEMA)])
-        one_document = self.reader.format_for(self.name) == "text"
-        return shard, sum(starts), sum(text.count("\n\n") or 1 for text in texts) if one_document else len(texts)
+        return shard, sum(starts), sum(records)
 
 
 def read_files(

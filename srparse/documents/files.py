@@ -1,0 +1,67 @@
+"""Reads the documents of files on this machine."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+
+from srbase import InputError, Readable, StrPath, check_choice, check_encoding
+from srparse.documents.formats import is_attachment
+from srparse.documents.readers import TEXT_FORMATS, Reader, passed_over_note
+from srparse.documents.records import ATTACHMENTS, Document, Piece, Record, SetAside, whole_documents
+from srparse.resources import expand
+
+
+def read_documents(
+    source: StrPath | Iterable[StrPath] | Readable,
+    *,
+    format: str = "auto",
+    encoding: str | None = None,
+    text_field: str = "text",
+    id_field: str = "id",
+) -> Iterator[Document]:
+    """Read files, folders, globs, archives or an open binary file as documents, lazily.
+
+    The formats and options are those of `srpipe parse`. The first bad record raises `InputError`.
+    """
+    check_choice("format", format, TEXT_FORMATS)
+    if encoding:
+        check_encoding(encoding)
+    reader = Reader(format, encoding, text_field, id_field)
+    if not isinstance(source, Readable):
+        sources = [source] if isinstance(source, str | os.PathLike) else source
+        records = _read_files(reader, [path for each in sources for path in without_attachments(expand(each, "raw"))])
+    elif isinstance(source.read(0), bytes):
+        records = reader.read(source, str(getattr(source, "name", "<stream>")))
+    else:
+        raise InputError("read_documents needs a file that is open in binary mode")
+    return (each for each in _raising(whole_documents(records)) if isinstance(each, Document))
+
+
+def without_attachments(paths: Sequence[str]) -> list[str]:
+    """One source's files, less the figures and PDFs beside its articles. If that is all it has, they stay."""
+    attachments = [path for path in paths if is_attachment(path)]
+    if len(attachments) in (0, len(paths)):
+        return list(paths)
+    warnings.warn(passed_over_note(len(attachments), attachments[0]), stacklevel=2)
+    return [path for path in paths if not is_attachment(path)]
+
+
+def good_pieces(records: Iterable[Record]) -> Iterator[Piece]:
+    """The pieces up to the first bad record, which is raised."""
+    return (each for each in _raising(records) if isinstance(each, Piece))
+
+
+def _raising(records: Iterable[Document | Record]) -> Iterator[Document | Piece]:
+    for record in records:
+        if not isinstance(record, SetAside):
+            yield record
+        elif record.unit == ATTACHMENTS:
+            warnings.warn(record.detail, stacklevel=2)
+        else:
+            raise InputError(record.detail)
+
+
+def _read_files(reader: Reader, paths: Iterable[str]) -> Iterator[Record]:
+    for path in paths:
+        with open(path, "rb") as file:
+            yield from reader.read(file, path)

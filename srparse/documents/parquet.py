@@ -1,0 +1,33 @@
+"""Parquet. Arrow is slow to import, so it is imported only when a file needs it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from srbase import InputError, cut_off
+from srparse.documents.records import Record
+from srparse.documents.source import Source
+
+MAGIC = b"PAR1"  # at the start of a file, and again at its end
+
+_ROWS_AT_ONCE = 256
+
+
+def read_parquet(source: Source) -> Iterator[Record]:
+    for number, row in parquet_rows(source, {source.text_field, source.id_field}):
+        yield from source.document(row, "row", number)
+
+
+def parquet_rows(source: Source, columns: set[str]) -> Iterator[tuple[int, dict[str, Any]]]:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    starts_well = source.stream.peek(len(MAGIC)) == MAGIC
+    try:
+        file = pq.ParquetFile(source.seekable("a Parquet file"))
+        present = [column for column in file.schema_arrow.names if column in columns]
+        batches = file.iter_batches(_ROWS_AT_ONCE, columns=present or None, use_threads=False)
+        yield from enumerate((row for batch in batches for row in batch.to_pylist()), 1)
+    except (pa.ArrowException, UnicodeDecodeError, OSError) as error:
+        if starts_well and isinstance(error, pa.ArrowInvalid):
+            raise cut_off(source.name, str(error), "the Parquet data") from None
+        raise InputError(f"{source.name}: is not readable Parquet ({error})") from None

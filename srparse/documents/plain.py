@@ -1,0 +1,54 @@
+"""Plain text, and bracketed trees as text."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from srbase import InputError, fault_in, whole_paragraphs
+from srparse.documents.records import MAX_RECORD, TOO_LARGE, Piece, Record, SetAside
+from srparse.documents.source import Source
+
+_PARAGRAPH_BREAK = re.compile(r"(\n\s*\n)")
+
+
+def read_text(source: Source) -> Iterator[Record]:
+    """The file is one document. A bad paragraph is left out, and offsets still count it."""
+    offset, first = 0, True
+    for block in whole_paragraphs(source.blocks()):
+        line = block.line
+        for part in _PARAGRAPH_BREAK.split(block.text) if fault_in(block.text) else [block.text]:
+            if fault := fault_in(part):
+                where = line + part.count("\n", 0, fault[0])
+                yield SetAside("paragraphs", "not text", f"{source.name}, line {where}: {fault[1]}")
+            elif part.strip():
+                yield Piece(source.name, offset, part, first, records=part.count("\n\n") or 1)
+                first = False
+            offset += len(part)
+            line += part.count("\n")
+
+
+def tree_texts(source: Source) -> Iterator[tuple[int, str]]:
+    """Each tree with its first line. It starts at a bracket in the first column, so a bad one spoils no other."""
+    start, size, has_tree = 1, 0, False
+    held: list[str] = []
+    for number, line in source.lines():
+        if line.startswith("("):
+            if has_tree:
+                yield start, "\n".join(held)
+                start, size, held = number, 0, []
+            has_tree = True
+        held.append(line)
+        size += len(line) + 1
+        if size > MAX_RECORD:
+            raise InputError(f"{source.name}, line {start}: the tree {TOO_LARGE}")
+    if held:
+        yield start, "\n".join(held)
+
+
+def tree_pieces(name: str, trees: Iterable[tuple[int, object]]) -> Iterator[Record]:
+    for index, (number, text) in enumerate(trees):
+        if not isinstance(text, str):
+            yield SetAside("sentences", "not text", f"{name}, line {number}: has no text in a column named 'tree'")
+        elif fault := fault_in(text):
+            yield SetAside("sentences", "not text", f"{name}, line {number}: {fault[1]}")
+        else:
+            yield Piece(name, number, text, index == 0)

@@ -1,0 +1,80 @@
+"""One open file with the settings to read it by, and what the readers of all formats need of it."""
+
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from srbase import Block, InputError, Stream, fault_in, read_blocks, start_of, whole_paragraphs
+from srparse.documents.records import MAX_RECORD, TOO_LARGE, Piece, Record, SetAside
+
+_PIECE = 1 << 16  # characters; a longer document is cut at paragraphs
+_MOST_BYTES_HELD = 1 << 26
+_NAMES_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Source:
+    stream: Stream  # decompressed already
+    name: str
+    encoding: str | None
+    text_field: str
+    id_field: str
+
+    def start(self) -> str:
+        return start_of(self.stream, self.encoding)
+
+    def blocks(self) -> Iterator[Block]:
+        return read_blocks(self.stream, self.name, self.encoding, lenient=True)
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        for block in self.blocks():
+            yield from enumerate(block.text.split("\n")[:-1], block.line)
+
+    def seekable(self, kind: str) -> Stream:
+        """For formats whose index is at their end. A small file that cannot seek is held in memory."""
+        if self.stream.seekable():
+            return self.stream
+        data = self.stream.read(_MOST_BYTES_HELD + 1)
+        if len(data) > _MOST_BYTES_HELD:
+            raise InputError(
+                f"{self.name}: {kind} of over {_MOST_BYTES_HELD >> 20} MiB cannot be read from a pipe or "
+                "a tar archive, since its index is at its end; give it as a file"
+            )
+        return Stream(io.BytesIO(data))
+
+    def document(self, fields: object, unit: str, number: int) -> Iterator[Record]:
+        """The document in a row or a JSON object. `unit` and `number` say where it is, as in line 3."""
+        place = f"{self.name}, {unit} {number}"
+        if not isinstance(fields, dict) or not isinstance(text := fields.get(self.text_field), str):
+            yield SetAside("documents", "no text", f"{place}: {self._why_no_text(fields)}")
+            return
+        given = fields.get(self.id_field)
+        document = f"{self.name}:{number}" if given in (None, "") else str(given)
+        if len(text) > MAX_RECORD:
+            yield SetAside("documents", "too large", f"{place}: {TOO_LARGE}")
+        elif fault_in(text) or (given is not None and fault_in(str(given))):
+            yield SetAside("documents", "not text", f"{place}: holds a NUL or half of a surrogate pair")
+        else:
+            yield from pieces(document, text)
+
+    def _why_no_text(self, fields: object) -> str:
+        names = list(fields) if isinstance(fields, dict) else []
+        if "passages" in names or {"source", "key", "documents"} <= set(names):
+            return "seems to be BioC JSON, which is not read"
+        cause = f"has no text in {self.text_field!r}; see --text-field"
+        if "words" in names:
+            return f"{cause}, or for lists of words `srparse parse --from jsonl`"
+        return f"{cause} (the fields are {listed(names)})" if names and self.text_field not in names else cause
+
+
+def listed(names: list[str]) -> str:
+    shown = [repr(name[:40]) for name in names[:_NAMES_LISTED]]
+    return ", ".join(shown if len(names) <= _NAMES_LISTED else [*shown, "..."])
+
+
+def pieces(document: str, text: str) -> Iterator[Piece]:
+    offset = 0
+    blocks = (Block(1, text[start : start + _PIECE]) for start in range(0, len(text), _PIECE))
+    for block in whole_paragraphs(blocks) if len(text) > _PIECE else [Block(1, text)]:
+        yield Piece(document, offset, block.text, offset == 0)
+        offset += len(block.text)

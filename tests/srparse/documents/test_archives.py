@@ -1,0 +1,122 @@
+"""Archives read as their folders do, and no file that is cut off passes for whole."""
+
+import bz2
+import gzip
+import json
+import lzma
+import random
+
+import pyarrow as pa
+import pytest
+
+import srparse
+from srparse.documents import CUT_OFF, SetAside
+from tests.srparse.documents.support import as_tar, as_zip, read
+from tests.support import made_up_sentence, rows_of, srparse_command, srpipe
+
+FOLDER = {
+    "README.md": b"Not data.",
+    "a/._one.txt": b"\0\5\26\7",
+    "a/one.txt": "The cells grew.\r\n".encode("utf-16"),
+    "b/figure.jpg": b"\xff\xd8\xff\xe0\0",
+    "b/two.nxml": b"<article><body><p>Mice lack Pax6.</p></body></article>",
+    "c.jsonl.gz": gzip.compress(b'{"id": "three", "text": "They died."}\n'),
+}
+PACKERS = {
+    "tar": as_tar,
+    "tar.gz": lambda files: as_tar({f"./{name}": data for name, data in files.items()}, "w:gz"),
+    "zip": lambda files: as_zip({name.replace("/", "\\"): files[name] for name in reversed(files)}),
+}
+
+
+@pytest.mark.parametrize("suffix", PACKERS)
+def test_an_archive_reads_as_its_folder_does(tmp_path, suffix):
+    for name, data in FOLDER.items():
+        (tmp_path / "folder" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "folder" / name).write_bytes(data)
+    (tmp_path / f"packed.{suffix}").write_bytes(PACKERS[suffix](FOLDER))
+    for source in tmp_path / "folder", tmp_path / f"packed.{suffix}":
+        with pytest.warns(UserWarning, match=r"passed over 1 picture.*b/figure\.jpg"):
+            documents = list(srparse.read_documents(source))
+        assert documents == [
+            (f"{source}/a/one.txt", "The cells grew.\n"),
+            (f"{source}/b/two.nxml", "Mice lack Pax6."),
+            ("three", "They died."),
+        ]
+
+
+def test_archives_nest_but_not_without_end():
+    packed = as_tar({"inner.zip": as_zip({"a.txt": "Words.\n"})})
+    assert read("x.tar", packed) == [("x.tar/inner.zip/a.txt", "Words.\n")]
+    assert "nested deeper" in read("x.zip", as_zip({"y.zip": as_zip({"z.tar": packed})}))[0].detail
+
+
+def test_a_bad_member_spoils_no_other():
+    bad, good = read("x.tar", as_tar({"a.txt.gz": gzip.compress(b"Words.")[:-9], "b.txt": b"Words.\n"}))
+    assert (bad.reason, bad.detail.split(":")[0], good.text) == (CUT_OFF, "x.tar/a.txt.gz", "Words.\n")
+    assert "has no data files" in read("x.zip", as_zip({"a.pdf": "%PDF-1.4"}))[0].detail
+
+
+def corpus(documents):
+    chance = random.Random(0)
+    return "".join(json.dumps({"text": made_up_sentence(chance)}) + "\n" for _ in range(documents)).encode()
+
+
+TWO_FILES = {"a.jsonl": corpus(10), "b.jsonl": corpus(10)}
+WHOLE = {
+    "a.jsonl.gz": gzip.compress(corpus(20)),
+    "a.jsonl.xz": lzma.compress(corpus(20)),
+    "a.jsonl.bz2": bz2.compress(corpus(20)),
+    "a.jsonl.zst": pa.compress(corpus(20), "zstd", asbytes=True),
+    "a.tar.gz": as_tar(TWO_FILES, "w:gz"),
+    # Up to the end of the block of zeros that closes it.
+    "a.tar": as_tar(TWO_FILES)[: 7 * 512],
+    "a.zip": as_zip(TWO_FILES),
+}
+
+
+@pytest.mark.parametrize("name", WHOLE)
+def test_a_file_that_is_cut_off_anywhere_says_so_once(name):
+    data = WHOLE[name]
+    assert [type(each) for each in read(name, data)] == [srparse.Document] * 20
+    for size in {*range(12), *range(0, len(data), 64), len(data) - 1}:
+        (lost,) = [each for each in read(name, data[:size]) if isinstance(each, SetAside)]
+        assert lost.reason == CUT_OFF
+        assert lost.detail.startswith(f"{name}: ")
+        assert "the rest of the file is lost" in lost.detail
+
+
+def test_a_cut_off_file_fails_max_bad_0_and_is_otherwise_named(tmp_path, model):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in" / "a.jsonl").write_bytes(b"{oops\n")
+    packed = gzip.compress(corpus(200))
+    (tmp_path / "in" / "b.jsonl.gz").write_bytes(packed[: len(packed) // 2])
+    flags = ["-m", model, "-o", tmp_path / "out", "--workers", 1]
+    failed = srpipe("parse", tmp_path / "in" / "b.jsonl.gz", *flags, "--max-bad", 0, status=1)
+    assert "more than --max-bad 0 allows" in failed.stderr
+    summary = srpipe("parse", tmp_path / "in", *flags).stderr
+    assert "b.jsonl.gz: the compressed data is truncated or damaged, and the rest of the file is lost" in summary
+    assert 50 < len(rows_of(tmp_path / "out")) < 150
+
+
+def test_both_commands_read_an_archive_alike(tmp_path, model):
+    (packed := tmp_path / "packed.tgz").write_bytes(as_tar(FOLDER, "w:gz"))
+    srpipe("parse", packed, "-m", model, "-o", tmp_path / "out", "--workers", 1, "--max-bad", 0)
+    keys = ("document", "text", "start", "tree")
+    printed = srparse_command("parse", "-m", model, packed, "--to", "jsonl").stdout.splitlines()
+    assert [json.loads(line)["text"] for line in printed] == ["The cells grew.", "Mice lack Pax6.", "They died."]
+    assert [[json.loads(line)[key] for key in keys] for line in printed] == [
+        [row[key] for key in keys] for row in rows_of(tmp_path / "out")
+    ]
+
+
+def test_srparse_parse_names_the_flag_to_give(tmp_path, model):
+    def parse(content, *flags, status=0):
+        (tmp_path / "a.jsonl").write_text(content)
+        return srparse_command("parse", "-m", model, "--to", "tokens", tmp_path / "a.jsonl", *flags, status=status)
+
+    assert "--from jsonl" in parse('{"words": ["Go"]}', status=1).stderr
+    assert "--format jsonl" in parse('{"text": "Go"}', "--from", "jsonl", status=1).stderr
+    assert parse('{"body": "Go"}', "--text-field", "body").stdout == "Go\n"
+    stopped = parse('{"text": "Go"}\n{"body": "Go"}', status=1)
+    assert (stopped.stdout, "line 2: has no text in 'text'; see --text-field" in stopped.stderr) == ("Go\n", True)
