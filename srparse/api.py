@@ -108,7 +108,7 @@ class Parser:
         """Each word's `n` best tags, each with its score less that of the best."""
         tagger = self._model.decoder
         check_range("n", n, 1, 1000)
-        lattice = tagger.lattice(prepare(words).line, n)
+        lattice = tagger.lattice(self._model.tokenizer.respell(prepare(words).line), n)
         return [
             [(tagger.tags[tag - 1], 0 - gap) for tag, gap in zip(tags, gaps, strict=True) if tag]
             for tags, gaps in zip(lattice.tags.tolist(), lattice.gaps.tolist(), strict=True)

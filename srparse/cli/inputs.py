@@ -92,7 +92,9 @@ class Input:
             for number, words in enumerate(lines, block.line):
                 with self._at(number):
                     batches.check_length(len(words))
-        return self.model.decoder.decode(b"".join([b" ".join(words) + b"\n" for words in lines]), self.search).lines
+        return batches.decode_given(
+            self.model, b"".join([b" ".join(words) + b"\n" for words in lines]), self.search
+        ).lines
 
     def _each_line(self, parse: Callable[[str], list[list[Parse]]]) -> Iterator[Job]:
         def job(block: Block) -> list[list[Parse]]:

@@ -1,7 +1,7 @@
 """Checks callers' sentences, sends them to the core in batches, and builds the results."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from srparse.trees import MAX_WORDS, Int32s, Span, brackets, escape, unescape
 
 _WORDS_A_BATCH = 1000
 _SPACE = re.compile(r"\s", re.ASCII)
+_LEAF = re.compile(rb"(?<= )[^ ()]+")
 _BREAK = re.compile(r"[\t\n\r\f\v]")
 
 
@@ -86,7 +87,7 @@ def parse_sentences(
         given = (tag for sentence in sentences for tag in sentence.tags or [None] * sentence.size)
         tags = np.array([numbers.get(escape(tag or ""), 0) for tag in given], np.int32)
     lines = b"".join([sentence.line for sentence in sentences])
-    results = _best_trees(model, lines, search, k, tags, required)
+    results = _best_trees(model, partial(decode_given, model, lines, tags=tags, required=required), search, k)
     for sentence, parses in zip(sentences, results, strict=True):
         for parse in parses:
             if sentence.given:
@@ -103,7 +104,7 @@ def parse_segments(
 ) -> list[list[Parse]]:
     """Each sentence's best trees. `base` is where the text starts in its document."""
     check_length(int(np.diff(segments.bounds).max(initial=0)))
-    results = _best_trees(model, core_lines(segments.lines), search, k)
+    results = _best_trees(model, partial(model.decoder.decode, core_lines(segments.lines)), search, k)
     offsets = (np.column_stack([segments.starts, segments.ends]).astype(np.int64) + base).ravel().tolist()
     for (first, last), parses in zip(pairwise(segments.bounds.tolist()), results, strict=True):
         own = offsets[2 * first : 2 * last]
@@ -116,11 +117,29 @@ def core_lines(lines: bytes) -> bytes:
     return lines.replace(b"-LRB-", b"(").replace(b"-RRB-", b")")
 
 
-def _best_trees(
-    model: Model, lines: bytes, search: Search, k: int, tags: Int32s | None = None, required: Sequence[Span] = ()
-) -> list[list[Parse]]:
+def decode_given(
+    model: Model, lines: bytes, search: Search, *, k: int = 1, tags: Int32s | None = None, required: Sequence[Span] = ()
+) -> Decoded:
+    """Parse a caller's words. The parser sees them as its treebank wrote them; the trees have them as given."""
+    respelt = model.tokenizer.respell(lines)
+    decoded = model.decoder.decode(respelt, search, k=k, tags=tags, required=required)
+    if respelt == lines:
+        return decoded
+    trees = decoded.lines.split(b"\n")
+    bounds = pairwise([0, *decoded.counts.cumsum().tolist()])
+    for given, seen, (first, last) in zip(lines.split(b"\n")[:-1], respelt.split(b"\n")[:-1], bounds, strict=True):
+        if given != seen:
+            trees[first:last] = [_with_leaves(tree, given) for tree in trees[first:last]]
+    return decoded._replace(lines=b"\n".join(trees))
+
+
+def _with_leaves(tree: bytes, line: bytes) -> bytes:
+    words = iter(escape(line.decode()).encode().split(b" "))
+    return _LEAF.sub(lambda _: next(words), tree)
+
+
+def _best_trees(model: Model, decode: Callable[..., Decoded], search: Search, k: int) -> list[list[Parse]]:
     """The first tree is the one-best; a wider search finds those that rank below it."""
-    decode = partial(model.decoder.decode, lines, tags=tags, required=required)
     results = _results(model, decode(search))
     if k > 1:
         wide = search.widened(k)

@@ -28,7 +28,7 @@ class Parse(Tree):
     @property
     def words(self) -> tuple[str, ...]:
         if self._given is None and self.text is not None:
-            self._given = tuple(composed(self._text_of(i, i + 1)[0]) for i in range(len(self._offsets) // 2))
+            self._given = tuple(self._written(index) for index in range(len(self._offsets) // 2))
         return super().words if self._given is None else self._given
 
     @property
@@ -50,6 +50,11 @@ class Parse(Tree):
         if self.offsets is not None:
             found |= {"text": self.text, "start": self.start, "end": self.end, "offsets": list(map(list, self.offsets))}
         return found if self._document is None else {"document": self._document} | found
+
+    def _written(self, index: int) -> str:
+        """The word as the text has it, less any line break or invisible character inside it."""
+        written = composed(self._text_of(index, index + 1)[0])
+        return written if written.isprintable() else min(written, super().words[index], key=len)
 
     def _text_of(self, start: int, end: int) -> tuple[str, tuple[int, int] | None]:
         if self.text is None:

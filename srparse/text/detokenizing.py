@@ -6,58 +6,55 @@ treebank's conventions: a hyphen inside a token, or between two, looks the same 
 """
 
 import random
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
-# Markers that `learn_segments` in the core reads.
+from srparse.text.conventions import Spellings
+
+# Markers that `ParagraphReader` in the core reads.
 _JOINED, _SENTENCE = "\x01", "\x02"
 
-Spellings = dict[str, tuple[str, str]]
-
-# A token of raw text, and the opening and closing forms that a treebank may write it as.
-_ESCAPES: Spellings = {
-    '"': ("``", "''"),
-    "“": ("``", "``"),
-    "”": ("''", "''"),
-    "‘": ("`", "`"),
-    "’": ("'", "'"),
-    "{": ("-LCB-", "-LCB-"),
-    "}": ("-RCB-", "-RCB-"),
-    "[": ("-LSB-", "-LSB-"),
-    "]": ("-RSB-", "-RSB-"),
-    "—": ("--", "--"),
-    "…": ("...", "..."),
-}
-_CLOSERS = frozenset([*".,;:!?)]}”’…%", "''", "...", "-RCB-", "-RSB-"])
-_OPENERS = frozenset([*"([{“‘`$£€¿¡", "``", "-LCB-", "-LSB-"])
+_CLOSERS = frozenset([*".,;:!?)]}”’…%", "..."])
+_OPENERS = frozenset("([{“‘`$£€¿¡#")
+_DOUBLE_MARKS = frozenset(['"', "“", "”", "„", "``", "''"])
+_BEFORE_APOSTROPHE = frozenset("s0123456789.,?!")  # boys', 5' and the end of a quotation
 _LINKS = frozenset("-/–‐‑")
 _SENTENCES_A_PARAGRAPH = 8
+_CASUAL = 0.03  # the share of sentences that lose their capital
 
 
-def spellings_of(vocabulary: Collection[str]) -> Spellings:
-    """The escapes that the treebank uses in place of what people type."""
-    curled = {word.replace("'", "’"): (word, word) for word in sorted(vocabulary) if _is_clitic(word)}
-    return {
-        typed: forms
-        for typed, forms in (_ESCAPES | curled).items()
-        if typed not in vocabulary and all(form in vocabulary for form in forms)
-    }
+def as_typed(words: Sequence[str], spellings: Spellings) -> list[str]:
+    """Brackets in place of their escapes, and double quotation marks that show which side they are on."""
+    brackets = {forms.opening: typed for typed, forms in spellings.items() if typed in "[]{}"}
+    typed, in_quotation = [], False
+    for at, word in enumerate(words):
+        if word in _DOUBLE_MARKS:
+            unpaired_end = at > 0 and words[at - 1] in _CLOSERS and _DOUBLE_MARKS.isdisjoint(words[at + 1 :])
+            in_quotation = not (in_quotation or unpaired_end or word in ("”", "''"))
+            typed.append("“" if in_quotation else "”")
+        else:
+            typed.append(brackets.get(word, word))
+    return typed
 
 
-def detokenize(sentences: Iterable[Sequence[str]], spellings: Spellings, chance: random.Random) -> list[str]:
+def detokenize(sentences: Iterable[Sequence[str]], chance: random.Random) -> list[str]:
     """Paragraphs of marked text."""
-    typed_as: dict[str, list[str]] = {}
-    for typed, forms in spellings.items():
-        for form in dict.fromkeys(forms):
-            typed_as.setdefault(form, [] if form.endswith("B-") else [form]).append(typed)
     paragraphs, parts, count = [], [], 0
     for words in sentences:
         parts.append(_SENTENCE if _is_ideograph(words[0][0]) else " " + _SENTENCE)
-        previous = ""
-        for word in words:
-            if previous:
+        previous = words[0].lower() if words[0].istitle() and chance.random() < _CASUAL else words[0]
+        parts.append(previous)
+        in_single_quotes = previous == "'"
+        for word in words[1:]:
+            if word == "'" and not in_single_quotes and previous[-1] not in _BEFORE_APOSTROPHE:
+                in_single_quotes, joined = True, previous in _OPENERS
+            elif word == "'":
+                in_single_quotes, joined = False, True
+            elif previous == "'":
+                joined = in_single_quotes or word in _CLOSERS or word in _LINKS
+            else:
                 plain = previous[-1].isalpha() and word.isalpha() and word.isascii()
-                parts.append(_JOINED if not plain and chance.random() < _join_rate(previous, word) else " ")
-            parts.append(chance.choice(typed_as[word]) if word in typed_as else word)
+                joined = not plain and chance.random() < _join_rate(previous, word)
+            parts += (_JOINED if joined else " ", word)
             previous = word
         count += 1
         # A heading has no full stop: only the layout tells where it ends.

@@ -3,22 +3,29 @@
 import random
 import re
 import unicodedata
-from collections.abc import Sequence
-from itertools import pairwise
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from srbase import Arrays, composed
+from srparse import _core
 from srparse.features import Weights, new_perceptron, read_tagger_templates
 from srparse.resources import content_lines, read_data
-from srparse.text.detokenizing import Spellings, detokenize, spellings_of
+from srparse.text.conventions import Forms, FusedWords, Spellings, completed, fused_words_of, spellings_of
+from srparse.text.detokenizing import as_typed, detokenize
+from srparse.text.lexicon import bounded, built_in_lexicon, learn_lexicon, merged, packed, unpacked
 from srparse.text.tagger import Tagger, compile_plans
 from srparse.trees import Int32s
 
 _BOUNDARIES = ("inside", "token", "sentence")
+_LEXICON = "tokenizer.lexicon"
 # Chosen on CRAFT dev.
 _EPOCHS, _MARGIN, _PRUNE = 5, 10, 0.25
+_MEGABYTES = 1.4
 _FEWEST_SENTENCES = 2000  # a smaller treebank is repeated, each time with other spaces
 _MAY_COMPOSE = re.compile(r"[\x00-\x7f]?[^\x00-\x7f]+")
 
@@ -31,25 +38,38 @@ class Segments(NamedTuple):
 
 
 class Tokenizer:
-    def __init__(self, weights: Weights, spellings: Spellings) -> None:
-        self.weights = weights
-        self.spellings = spellings
+    def __init__(self, weights: Weights, spellings: Spellings, fused: FusedWords, lexicon: NDArray[np.uint8]) -> None:
+        self.weights, self.spellings, self.fused, self.lexicon = weights, spellings, fused, lexicon
         self._tagger = Tagger(_BOUNDARIES, weights)
+        self._core = _core.Segmenter(lexicon, spellings, fused)
 
     def stored(self) -> tuple[dict[str, Any], Arrays]:
         meta, arrays = self.weights.stored("tokenizer")
-        return {"tokenizer": meta, "spellings": self.spellings}, arrays
+        conventions = {"spellings": self.spellings, "fused": self.fused}
+        return {"tokenizer": meta, **conventions}, {**arrays, _LEXICON: self.lexicon}
 
     @classmethod
     def restored(cls, meta: dict[str, Any], arrays: Arrays) -> "Tokenizer":
-        spellings = {typed: (str(opening), str(closing)) for typed, (opening, closing) in meta["spellings"].items()}
-        return cls(Weights.restored("tokenizer", meta["tokenizer"], arrays), spellings)
+        weights = Weights.restored("tokenizer", meta["tokenizer"], arrays)
+        spellings = {typed: Forms(*map(str, forms)) for typed, forms in meta["spellings"].items()}
+        if _LEXICON not in arrays:  # a model of version 1
+            return cls(weights, completed(spellings), [], packed(built_in_lexicon()))
+        return cls(weights, spellings, [(str(start), str(end)) for start, end in meta["fused"]], arrays[_LEXICON])
+
+    def adapted(self, raw_text: Iterable[str]) -> "Tokenizer":
+        """A copy that also knows the abbreviations and words of these paragraphs."""
+        lexicon = merged(unpacked(self.lexicon), learn_lexicon(bounded(raw_text)))
+        return Tokenizer(self.weights, self.spellings, self.fused, packed(lexicon))
+
+    def respell(self, lines: bytes) -> bytes:
+        """Lines of a caller's words, with quotation marks and brackets as they would be from raw text."""
+        return self._core.respell(lines)
 
     def segment(self, text: str) -> Segments:
         """A blank line always ends a sentence."""
         normal = composed(text)
         # A lone surrogate becomes one question mark, so offsets hold.
-        found = Segments(*self._tagger.core.segment(normal.encode(errors="replace"), self.spellings))
+        found = Segments(*self._core.segment(self._tagger.core, normal.encode(errors="replace")))
         if normal == text:
             return found
         original = _original_offsets(text)
@@ -92,15 +112,22 @@ def _joins(text: str, start: int, at: int) -> bool:
     return composed(text[start : at + 1]) != composed(text[start:at]) + composed(text[at])
 
 
-def train_tokenizer(sentences: Sequence[Sequence[str]], seed: int) -> Tokenizer:
-    spellings = spellings_of({word for words in sentences for word in words})
+def train_tokenizer(sentences: Sequence[Sequence[str]], seed: int, raw_text: Iterable[str] = ()) -> Tokenizer:
+    """Learn from a treebank's words. Abbreviations also come from the first 6M or so words of `raw_text`."""
+    spellings = spellings_of(Counter(chain.from_iterable(sentences)))
+    fused = fused_words_of(sentences)
+    treebank_text = (" ".join(words).replace(" - ", "-") for words in sentences)
+    lexicon = packed(merged(built_in_lexicon(), learn_lexicon(chain(treebank_text, bounded(raw_text)))))
+    segmenter = _core.Segmenter(lexicon, spellings, fused)
+
     basics = [line.split() for _, line in content_lines(read_data("punctuation", ".tokens"))]
-    examples = [*sentences, *basics] * -(-_FEWEST_SENTENCES // (len(sentences) + len(basics)))
+    examples = [as_typed(words, spellings) for words in [*sentences, *basics] if words]
+    examples *= -(-_FEWEST_SENTENCES // len(examples))
     templates = read_tagger_templates("default", ".segmenter")
     plans = compile_plans(templates, len(_BOUNDARIES))
     perceptron = new_perceptron(len(_BOUNDARIES), templates, 1)
     chance = random.Random(seed)
     for _ in range(_EPOCHS):
         chance.shuffle(examples)
-        plans.learn_segments(perceptron, "\n\n".join(detokenize(examples, spellings, chance)).encode(), _MARGIN)
-    return Tokenizer(Weights.averaged(templates, perceptron, _PRUNE), spellings)
+        segmenter.learn(plans, perceptron, "\n\n".join(detokenize(examples, chance)).encode(), _MARGIN)
+    return Tokenizer(Weights.within(_MEGABYTES, templates, perceptron, _PRUNE, step=1), spellings, fused, lexicon)

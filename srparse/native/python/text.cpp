@@ -53,10 +53,7 @@ void bind_text(nb::module_& module) {
       .def("__init__",
            [](TaggerPlans* self, const Plan& context, const Plan& history, int tags) { new (self) TaggerPlans{context, history, tags}; },
            nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
-      .def("learn_tags", &learn_tags)
-      .def("learn_segments", [](const TaggerPlans& self, Perceptron& perceptron, nb::bytes marked, int margin) {
-        without_gil([&, text = view_of(marked)] { learn_segments(self, perceptron, text, margin); });
-      });
+      .def("learn_tags", &learn_tags);
 
   nb::class_<Tagger>(module, "Tagger")
       .def("__init__",
@@ -65,12 +62,26 @@ void bind_text(nb::module_& module) {
              new (self) Tagger{plans, weights.view};
            },
            nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
-      .def("tag", &tag_batch)
-      .def("segment", [](const Tagger& self, nb::bytes raw, const Spellings& spellings) {
-        Segments s = without_gil([&, text = view_of(raw)] { return segment(self, spellings, text); });
-        return nb::make_tuple(to_bytes(s.lines), to_numpy(std::move(s.starts)), to_numpy(std::move(s.ends)),
-                              to_numpy(std::move(s.bounds)));
-      });
+      .def("tag", &tag_batch);
+
+  nb::class_<Segmenter>(module, "Segmenter")
+      .def("__init__",
+           [](Segmenter* self, Array<uint8_t> lexicon, Spellings spellings, FusedWords fused) {
+             const std::string_view lines(reinterpret_cast<const char*>(lexicon.data()), lexicon.size());
+             new (self) Segmenter(Lexicon(lines), std::move(spellings), std::move(fused));
+           },
+           nb::arg("lexicon").noconvert(), nb::arg("spellings"), nb::arg("fused"), nb::keep_alive<1, 2>())
+      .def("learn",
+           [](const Segmenter& self, const TaggerPlans& plans, Perceptron& perceptron, nb::bytes marked, int margin) {
+             without_gil([&, text = view_of(marked)] { self.learn(plans, perceptron, text, margin); });
+           })
+      .def("segment",
+           [](const Segmenter& self, const Tagger& tagger, nb::bytes raw) {
+             Segments s = without_gil([&, text = view_of(raw)] { return self.segment(tagger, text); });
+             return nb::make_tuple(to_bytes(s.lines), to_numpy(std::move(s.starts)), to_numpy(std::move(s.ends)),
+                                   to_numpy(std::move(s.bounds)));
+           })
+      .def("respell", [](const Segmenter& self, nb::bytes lines) { return to_bytes(respell(view_of(lines), self.spellings())); });
 
   nb::class_<HeadFinder>(module, "HeadFinder")
       .def(nb::init<const std::vector<std::tuple<std::string, std::vector<HeadStep>>>&, const std::vector<HeadStep>&,

@@ -1,20 +1,13 @@
 // Finds sentences and tokens in raw text.
 //
-// Text is cut into pieces: runs of letters, runs of digits, single symbols and single ideographs.
-// A tagger then says whether each piece continues a token, starts one, or starts a sentence.
+// Text is cut into pieces, and each piece continues a token, starts one, or starts a sentence.
+// Firm rules settle most of them, and a tagger the rest.
 #pragma once
 
-#include <map>
-#include <string>
-
+#include "text/rules.h"
 #include "text/tagger.h"
 
 namespace srparse {
-
-constexpr int kBoundaryTags = 3;
-
-// How the treebank writes a token: its opening and its closing form.
-using Spellings = std::map<std::string, std::pair<std::string, std::string>, std::less<>>;
 
 struct Segments {
   std::string lines;                  // a line of tokens for each sentence
@@ -22,9 +15,22 @@ struct Segments {
   std::vector<int32_t> bounds{0};     // of each sentence, in tokens
 };
 
-Segments segment(const Tagger& tagger, const Spellings& spellings, std::string_view text);
+class Segmenter {
+ public:
+  Segmenter(Lexicon lexicon, Spellings spellings, FusedWords fused)
+      : lexicon_(lexicon), spellings_(std::move(spellings)), fused_(std::move(fused)) {}
 
-// In training text, \1 marks a token that starts without a space and \2 the start of a sentence.
-void learn_segments(const TaggerPlans& plans, Perceptron& perceptron, std::string_view text, int margin);
+  Segments segment(const Tagger& tagger, std::string_view text) const;
+  // Trains on marked text, as `ParagraphReader` describes it.
+  void learn(const TaggerPlans& plans, Perceptron& perceptron, std::string_view text, int margin) const;
+  const Spellings& spellings() const { return spellings_; }
+
+ private:
+  void apply_rules(Pieces& pieces) const;
+
+  Lexicon lexicon_;
+  Spellings spellings_;
+  FusedWords fused_;
+};
 
 }  // namespace srparse
