@@ -18,28 +18,55 @@ _STRIDE = len(_TOKEN)
 _TOKEN_ATTRIBUTES = {"w": "word", "t": "tag"} | {
     name: name for name in _TOKEN if name not in ("word", "word_high", "tag")
 }
-# Each with the fields of the item that determine it.
-_ITEM_ATTRIBUTES = {
-    "c": ("label", ["label"]),
-    "w": ("word", ["head"]),
-    "t": ("tag", ["tag"]),
-    "doubt": ("doubt", ["head", "tag"]),
-    "length": ("length", ["first", "next"]),
-    "balance": ("balance", ["first", "next"]),
-}
-_CHILDREN = {"l": "left", "r": "right", "u": "only"}
-_WORDS = {
-    "head": ("head", 0),
-    "first": ("first", 0),
-    "before": ("first", -1),
-    "last": ("next", -1),
-    "after": ("next", 0),
-    "ld": ("left_dependent", 0),
-    "rd": ("right_dependent", 0),
-}
 _BASE = re.compile(r"s[0-7]|q[0-3]|w-[1-4]|w[0-4]")
 _LOOKUP = re.compile(r"([LR])\((.*)\)")
 _NO_MIDDLE, _NONE = -1, -2
+NO_GUARD = 0  # the register that a program starts from is never missing
+
+
+class Load(NamedTuple):
+    """Reads a field of the record that a register points at."""
+
+    register: int
+    offset: int
+
+
+class Lookup(NamedTuple):
+    """Queries the tables for the tokens in these registers."""
+
+    first: int
+    middle: int
+    last: int
+
+
+class _ItemAttribute(NamedTuple):
+    field: str
+    fixed_by: list[str]  # the fields of the item that determine it
+
+
+class _WordStep(NamedTuple):
+    link: str  # the item's field that points at a token
+    offset: int  # from that token
+
+
+_ITEM_ATTRIBUTES = {
+    "c": _ItemAttribute("label", ["label"]),
+    "w": _ItemAttribute("word", ["head"]),
+    "t": _ItemAttribute("tag", ["tag"]),
+    "doubt": _ItemAttribute("doubt", ["head", "tag"]),
+    "length": _ItemAttribute("length", ["first", "next"]),
+    "balance": _ItemAttribute("balance", ["first", "next"]),
+}
+_CHILDREN = {"l": "left", "r": "right", "u": "only"}
+_WORDS = {
+    "head": _WordStep("head", 0),
+    "first": _WordStep("first", 0),
+    "before": _WordStep("first", -1),
+    "last": _WordStep("next", -1),
+    "after": _WordStep("next", 0),
+    "ld": _WordStep("left_dependent", 0),
+    "rd": _WordStep("right_dependent", 0),
+}
 
 
 class Register(NamedTuple):
@@ -47,6 +74,9 @@ class Register(NamedTuple):
 
     number: int
     bin_side: int | None = None
+
+
+START = Register(0)  # the state, or in a tagger the token
 
 
 class _Address(NamedTuple):
@@ -78,12 +108,12 @@ class Program:
     """Straight-line code that reads atoms. In a tagger it starts from a token, else from a state."""
 
     for_tagger: bool
-    loads: dict[tuple[int, int], int] = field(default_factory=dict)
-    lookups: dict[tuple[int, int, int], int] = field(default_factory=dict)
+    loads: dict[Load, int] = field(default_factory=dict)
+    lookups: dict[Lookup, int] = field(default_factory=dict)
     # Fields of stack items, such as "s1.head", that fix the value of every atom read so far.
     needs: set[str] = field(default_factory=set)
     # The register of the last child read. A template does not fire if it is missing.
-    guard: int = 0
+    guard: int = NO_GUARD
 
     def read_terms(self, atom: str) -> dict[str, Register]:
         """What the atom adds to a key, by the names of their multipliers. An agreement adds a difference."""
@@ -119,7 +149,7 @@ class Program:
         return 1 + len(self.loads) + 2 * register.number + register.bin_side
 
     def _load(self, register: int, offset: int) -> int:
-        return self.loads.setdefault((register, offset), len(self.loads) + 1)
+        return self.loads.setdefault(Load(register, offset), len(self.loads) + 1)
 
     def _need(self, address: _Address, *fields: str) -> None:
         self.needs.update(f"{address.slot}.{name}" for name in (["tree"] if address.in_child else fields))
@@ -162,5 +192,8 @@ class Program:
 
         if len(paths) not in (2, 3):
             raise ValueError("a look-up takes two or three words")
-        middle = _NO_MIDDLE if len(paths) == 2 else _NONE if paths[1] == "none" else token(paths[1])
-        return Register(self.lookups.setdefault((token(paths[0]), middle, token(paths[-1])), len(self.lookups)), side)
+        middle = _NO_MIDDLE
+        if len(paths) == 3:
+            middle = _NONE if paths[1] == "none" else token(paths[1])
+        lookup = Lookup(token(paths[0]), middle, token(paths[-1]))
+        return Register(self.lookups.setdefault(lookup, len(self.lookups)), side)

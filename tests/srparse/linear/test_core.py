@@ -11,7 +11,7 @@ import pytest
 import srparse
 from lexdeps.keys import word_hash
 from srparse import _core
-from srparse.features.plan import constant
+from srparse.features.keys import constant
 from srparse.transitions import SYSTEMS
 from srparse.transitions.actions import Op
 from tests.support import SAMPLE
