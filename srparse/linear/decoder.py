@@ -73,22 +73,27 @@ class Decoder:
         return self.tagger.lattice(lines, choices)
 
     def stored(self) -> tuple[dict[str, Any], Arrays]:
-        parts = {
-            "tagger": self.tagger.weights.stored("tagger"),
-            "parser": self.weights.stored("parser"),
-            "system": self.automaton.stored(),
-        }
-        meta = {name: part[0] for name, part in parts.items()}
-        meta |= {"search": without_infinity(self.search._asdict())}
-        arrays = {name: array for part in parts.values() for name, array in part[1].items()}
-        arrays |= self.analyser.stored() if self.analyser else {}
-        return {**meta, "tags": self.tags}, arrays if self.slots is None else arrays | {"bins": self.slots}
+        tagger, tagger_arrays = self.tagger.weights.stored("tagger")
+        parser, parser_arrays = self.weights.stored("parser")
+        system, system_arrays = self.automaton.stored()
+        search = without_infinity(self.search._asdict())
+        meta = {"tagger": tagger, "parser": parser, "system": system, "search": search, "tags": self.tags}
+        arrays = {**tagger_arrays, **parser_arrays, **system_arrays}
+        if self.analyser:
+            arrays |= self.analyser.stored()
+        if self.slots is not None:
+            arrays["bins"] = self.slots
+        return meta, arrays
 
     @classmethod
     def restored(cls, meta: dict[str, Any], arrays: Arrays, name: str) -> "Decoder":
-        tagger, parser = (Weights.restored(part, meta[part], arrays) for part in ("tagger", "parser"))
-        search = Search.of(Settings(**{"cutoff": math.inf} | meta["search"]))
-        automaton = Automaton.restored(meta["system"], arrays)
+        search = {"cutoff": math.inf} | meta["search"]  # an infinite one was left out
         return cls(
-            Tagger(meta["tags"], tagger), Analyser.restored(arrays), automaton, parser, arrays.get("bins"), search, name
+            tagger=Tagger(meta["tags"], Weights.restored("tagger", meta["tagger"], arrays)),
+            analyser=Analyser.restored(arrays),
+            automaton=Automaton.restored(meta["system"], arrays),
+            weights=Weights.restored("parser", meta["parser"], arrays),
+            slots=arrays.get("bins"),
+            search=Search.of(Settings(**search)),
+            name=name,
         )
