@@ -5,6 +5,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests import stores
+
+stores.cut_off_from_clouds()
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
@@ -57,3 +60,19 @@ def parser(model):
     import srparse
 
     return srparse.load(model)
+
+
+@pytest.fixture(scope="session")
+def servers(tmp_path_factory):
+    with stores.s3() as s3, stores.gcs() as gcs, stores.hdfs(tmp_path_factory.mktemp("hdfs")) as hdfs:
+        yield {"s3": s3, "gcs": gcs, "hdfs": hdfs}
+
+
+@pytest.fixture(scope="session")
+def dask(servers):
+    """A scheduler's address. Its worker starts after the servers, and so has their endpoints in its environment."""
+    from distributed import LocalCluster
+
+    addresses = {"host": stores.HOST, "dashboard_address": f"{stores.HOST}:0"}
+    with LocalCluster(n_workers=1, threads_per_worker=1, **addresses) as cluster:
+        yield cluster.scheduler_address

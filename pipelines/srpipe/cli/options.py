@@ -40,6 +40,9 @@ def runner(command: _Command) -> _Command:
     ) -> None:
         if address and runner not in ("local", "dask"):
             raise click.UsageError("--address is for --runner dask")
+        from srpipe.execution import storage as file_systems
+
+        file_systems.use_options(beam_option)
         command(runner=RunnerSettings("dask" if address else runner, workers, address, storage, beam_option), **rest)
 
     return with_runner

@@ -41,8 +41,9 @@ class Part(NamedTuple):
 
     def read(self, *columns: str) -> pa.Table:
         try:
-            with storage.open_file(self.path) as file:
-                return pq.ParquetFile(file, page_checksum_verification=True).read(columns, use_threads=False)
+            # All at once: a part is small, and in an object store each seek is a request.
+            file = pq.ParquetFile(pa.BufferReader(storage.read_bytes(self.path)), page_checksum_verification=True)
+            return file.read(columns, use_threads=False)
         except (pa.ArrowException, OSError) as error:
             raise InputError(f"{self.path}: is missing or damaged ({error}); parse that corpus again") from None
 
@@ -91,9 +92,8 @@ def publish(folder: str, parts: Sequence[Part], conventions: Conventions, facts:
     storage.delete(index)
     for stale in filter(_PART_NAME.fullmatch, present - set(names)):
         storage.delete(storage.join(folder, stale))
-    for name, part in zip(names, parts, strict=True):
-        if name not in present:
-            storage.link(part.path, storage.join(folder, name))
+    missing = {name: part.path for name, part in zip(names, parts, strict=True) if name not in present}
+    storage.for_each(lambda name: storage.link(missing[name], storage.join(folder, name)), missing, folder)
     listed = [{"file": name, "key": part.key, "words": part.words} for name, part in zip(names, parts, strict=True)]
     recorded = {"heads": conventions.heads_text, "language": conventions.language_text}
     storage.write_json(index, {"version": FORMAT_VERSION, **facts, **recorded, "parts": listed})

@@ -2,14 +2,13 @@
 
 import logging
 
-logging.disable(logging.WARNING)
-try:
+from srpipe.execution.quiet import without_logs
+
+with without_logs(up_to=logging.WARNING):
     import apache_beam as beam
-    from apache_beam.io.filesystem import BeamIOError, CompressionTypes
+    from apache_beam.io.filesystem import CompressionTypes, FileSystem
     from apache_beam.io.filesystems import FileSystems
     from apache_beam.options.pipeline_options import PipelineOptions
     from apache_beam.runners.portability.fn_api_runner import FnApiRunner
-finally:
-    logging.disable(logging.NOTSET)
 
-__all__ = ["BeamIOError", "CompressionTypes", "FileSystems", "FnApiRunner", "PipelineOptions", "beam"]
+__all__ = ["CompressionTypes", "FileSystem", "FileSystems", "FnApiRunner", "PipelineOptions", "beam"]

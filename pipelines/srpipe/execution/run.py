@@ -18,6 +18,8 @@ from srpipe.execution.settings import RunnerSettings
 from srpipe.execution.tasks import Summary, Task, digest
 
 _SECONDS_BETWEEN_UPDATES = 0.5
+_SECONDS_BETWEEN_REQUESTS = 5
+_TASKS_LISTED_A_SECOND = 500
 
 
 class StageProgress(Progress):
@@ -77,9 +79,9 @@ class Run:
         to_do = len(pending)
         with stage.task(name, total, reused) as advance:
             if pending:
-                outcome = self.runner.start(list(pending.values()))
-                while not wait([outcome], _SECONDS_BETWEEN_UPDATES).done:
-                    advance(newly_done())
+                with self.runner.running(list(pending.values())) as outcome:
+                    while not wait([outcome], self._seconds_between_looks(len(tasks))).done:
+                        advance(newly_done())
                 advance(newly_done())
                 outcome.result()
         if pending:
@@ -87,7 +89,12 @@ class Run:
         stage.update(status="done" if to_do else "reused", summary=json.dumps({"shards": len(tasks), "run": to_do}))
         if to_do:
             stage.say(f"{total - reused:,} {unit} in {time.monotonic() - started:.1f} s")
-        return [storage.read_json(task.path(".done")) for task in tasks]
+        return storage.for_each(storage.read_json, [task.path(".done") for task in tasks], self.work)
+
+    def _seconds_between_looks(self, tasks: int) -> float:
+        """A listing grows with the tasks, and so does the pause. Else listings would cost their square."""
+        least = _SECONDS_BETWEEN_REQUESTS if storage.is_remote(self.work) else _SECONDS_BETWEEN_UPDATES
+        return max(least, tasks / _TASKS_LISTED_A_SECOND)
 
     def step(self, name: str, inputs: Any, make: Callable[[Path, Progress], None], unit: str) -> Path:
         """The file that `make` writes from these inputs, in this process; made only if it is not there."""

@@ -1,132 +1,158 @@
 """Runs tasks as a Beam pipeline: locally, on Dask, or on any other runner."""
 
-import json
-import logging
-import re
 import secrets
+import signal
 import threading
-from collections.abc import Iterator, Sequence
+import warnings
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
-from contextlib import ExitStack, nullcontext
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from functools import cached_property
 from typing import Any
 
-from srbase import InputError, describe
+from srbase import InputError
+from srpipe.execution import failures, storage
 from srpipe.execution.beam import FnApiRunner, PipelineOptions, beam
+from srpipe.execution.dask_cluster import scheduler_address
+from srpipe.execution.quiet import without_logs
 from srpipe.execution.settings import RunnerSettings
 from srpipe.execution.tasks import Task
 
-# Runners wrap a worker's exception in their own, and keep only its text.
-_FAILURE = re.compile(r"<<cannot go on: ([0-9a-f]+)>>")
-_failures: dict[str, str] = {}
-_CONNECT_SECONDS = 10
+# Why each local job stopped. That runner cannot cancel, and waits for every worker, so its tasks look here first.
+_stopped_jobs: dict[str, str] = {}
 
 
-class CompleteTasks(beam.PTransform):  # type: ignore[misc]
-    """Does each task. Tasks do their own I/O, since local runners hold what passes through them in memory."""
+def _complete(task: Task) -> str:
+    try:
+        task.complete()
+    except (InputError, OSError) as error:
+        raise failures.for_driver(failures.message_of(error)) from error
+    return task.key
 
-    def __init__(self, tasks: Sequence[Task], runner: str) -> None:
-        super().__init__()
-        self._tasks, self._runner = tasks, runner
 
-    def expand(self, pipeline: Any) -> Any:
-        if self._runner != "dask":
-            # Grouping is what makes a runner share a list among its workers.
-            numbered = pipeline | beam.Create(list(enumerate(self._tasks)), reshuffle=False)
-            tasks = numbered | beam.GroupByKey() | beam.FlatMapTuple(_ungroup)
-        else:
-            tasks = pipeline | beam.Create(list(self._tasks))
-        return tasks | beam.Map(_complete, secrets.token_hex(8), self._runner == "local")
+def _complete_locally(task: Task, job: str) -> str:
+    if job in _stopped_jobs:
+        raise RuntimeError(_stopped_jobs[job])
+    try:
+        return _complete(task)
+    except Exception as error:
+        _stopped_jobs[job] = str(error)
+        raise
+
+
+def _complete_on_dask(task: Task, beam_options: Sequence[str]) -> str:
+    storage.use_options(beam_options)
+    return _complete(task)
+
+
+def _dealt_out(pipeline: Any, tasks: Sequence[Task]) -> Any:
+    """Grouping is what makes a runner share a list among its workers."""
+    numbered = pipeline | beam.Create(list(enumerate(tasks)), reshuffle=False)
+    return numbered | beam.GroupByKey() | beam.FlatMapTuple(_ungroup)
 
 
 def _ungroup(_number: int, tasks: Iterator[Task]) -> Iterator[Task]:
     return tasks
 
 
-def _complete(task: Task, attempt: str, stop_together: bool) -> str:
-    # The local runner waits for every worker, so after one failure the others fail fast.
-    if not (_failures.get(attempt) and stop_together):
-        try:
-            task.complete()
-            return task.key
-        except (InputError, OSError) as error:
-            _failures[attempt] = describe(error) if isinstance(error, OSError) else str(error)
-    raise RuntimeError(f"<<cannot go on: {json.dumps(_failures[attempt]).encode().hex()}>>")
-
-
 class Runner(ExitStack):
+    """Only tasks pass through Beam. They do their own I/O, since local runners hold what they pass in memory."""
+
     def __init__(self, settings: RunnerSettings) -> None:
         super().__init__()
         self.settings = settings
-        self._address: str | None = None
+        if settings.name in ("local", "dask"):
+            # Failures are reported once, by the driver. A cluster's own messages are worth seeing.
+            self.enter_context(without_logs())
 
-    def start(self, tasks: Sequence[Task]) -> "Future[None]":
-        """Run in the background, so that the caller can report progress and hear Ctrl-C."""
-        pipeline = self._pipeline()
+    def running(self, tasks: Sequence[Task]) -> AbstractContextManager["Future[None]"]:
+        """Run in the background while the block reports progress. Leaving it early, as Ctrl-C does, cancels the job."""
         # Largest first and dealt out in turn, so that the workers end together.
         ordered = sorted(tasks, key=lambda task: -task.size)
-        _ = pipeline | tasks[0].stage >> CompleteTasks(ordered, self.settings.name)
-        outcome: Future[None] = Future()
+        if self.settings.name == "local":
+            return self._locally(ordered)
+        return self._on_dask(ordered) if self.settings.name == "dask" else self._on_cluster(ordered)
 
-        def run() -> None:
-            try:
-                result = pipeline.run()
-                # Beam's Dask runner opens a client for each pipeline, and leaves it open.
-                with getattr(result, "client", nullcontext()):
-                    result.wait_until_finish()
-            except Exception as error:
-                outcome.set_exception(_explained(error))
-            else:
-                outcome.set_result(None)
+    @contextmanager
+    def _locally(self, tasks: Sequence[Task]) -> Iterator["Future[None]"]:
+        # Threads suffice, as the core releases the GIL; and in this mode Beam opens no port.
+        flags = ["--direct_running_mode=in_memory", f"--direct_num_workers={self.settings.workers}"]
+        pipeline, job = self._pipeline(FnApiRunner(), flags), secrets.token_hex(8)
+        _ = _dealt_out(pipeline, tasks) | tasks[0].stage >> beam.Map(_complete_locally, job)
+        with _in_background(pipeline.run, cancel=lambda: _stopped_jobs.setdefault(job, "cancelled")) as outcome:
+            yield outcome
 
-        threading.Thread(target=run, daemon=True).start()
-        return outcome
-
-    def _pipeline(self) -> beam.Pipeline:
-        name, flags = self.settings.name, list(self.settings.beam_options)
-        if name not in ("local", "dask"):
-            try:
-                return beam.Pipeline(name, PipelineOptions(flags))
-            except ValueError as error:
-                raise InputError(f"--runner {name}: {error}") from None
-        # Failures are reported once, by the driver.
-        for noisy in "apache_beam", "distributed", "":
-            logging.getLogger(noisy).setLevel(logging.CRITICAL)
-        if name == "local":
-            # Threads suffice, as the core releases the GIL; and in this mode Beam opens no port.
-            local = ["--direct_running_mode=in_memory", f"--direct_num_workers={self.settings.workers}"]
-            return beam.Pipeline(FnApiRunner(), PipelineOptions([*local, *flags]))
-        dask = [f"--dask_client_address={self._scheduler()}", "--dask_partition_size=1"]
+    @contextmanager
+    def _on_dask(self, tasks: Sequence[Task]) -> Iterator["Future[None]"]:
+        flags = [f"--dask_client_address={self._dask_scheduler}", "--dask_partition_size=1"]
         from apache_beam.runners.dask.dask_runner import DaskRunner
 
-        return beam.Pipeline(DaskRunner(), PipelineOptions([*dask, *flags]))
+        pipeline = self._pipeline(DaskRunner(), flags)
+        _ = pipeline | beam.Create(tasks) | tasks[0].stage >> beam.Map(_complete_on_dask, self.settings.beam_options)
+        job = pipeline.run()
+        # Beam opens a client for each pipeline, and leaves it open.
+        with job.client, _in_background(job.wait_until_finish, job.cancel) as outcome:
+            yield outcome
 
-    def _scheduler(self) -> str:
-        if self._address:
-            return self._address
+    @contextmanager
+    def _on_cluster(self, tasks: Sequence[Task]) -> Iterator["Future[None]"]:
         try:
-            from distributed import Client, LocalCluster
-        except ImportError:
-            raise InputError("--runner dask needs the dask extra: in the checkout, pip install '.[dask]'") from None
-        if address := self.settings.address:
-            try:
-                Client(address, timeout=_CONNECT_SECONDS, set_as_default=False).close()
-            except (OSError, ValueError) as error:
-                raise InputError(f"{address}: no Dask scheduler answers ({error})") from None
+            pipeline = self._pipeline(self.settings.name, [])
+            _ = _dealt_out(pipeline, tasks) | tasks[0].stage >> beam.Map(_complete)
+            # From this thread, since the Flink, Spark and Prism runners set a signal handler.
+            job = pipeline.run()
+        except Exception as error:
+            cause = str(error) or type(error).__name__
+            raise failures.from_runner(error) or InputError(f"--runner {self.settings.name}: {cause}") from error
+        with _runners_handler_deferred(), _in_background(job.wait_until_finish, job.cancel) as outcome:
+            yield outcome
+
+    def _pipeline(self, runner: Any, flags: Sequence[str]) -> Any:
+        pipeline = beam.Pipeline(runner, PipelineOptions([*flags, *self.settings.beam_options]))
+        # That replaced the file systems' options, and so their connections.
+        storage.use_options(self.settings.beam_options)
+        return pipeline
+
+    @cached_property
+    def _dask_scheduler(self) -> str:
+        return self.enter_context(scheduler_address(self.settings))
+
+
+@contextmanager
+def _in_background(work: Callable[[], object], cancel: Callable[[], object]) -> Iterator["Future[None]"]:
+    outcome: Future[None] = Future()
+
+    def run() -> None:
+        try:
+            work()
+        except BaseException as error:
+            outcome.set_exception(failures.from_runner(error) or error)
         else:
-            cluster = LocalCluster(
-                n_workers=self.settings.workers,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address="127.0.0.1:0",
-                scheduler_kwargs={"dashboard": False},
-                memory_limit=0,
-                silence_logs=logging.CRITICAL,
-            )
-            address = str(self.enter_context(cluster).scheduler_address)
-        self._address = address
-        return address
+            outcome.set_result(None)
+
+    try:
+        threading.Thread(target=run, daemon=True).start()
+        yield outcome
+    finally:
+        if not outcome.done():
+            try:
+                cancel()
+            except Exception as error:
+                warnings.warn(f"the job could not be cancelled, and may still be running ({error})", stacklevel=1)
 
 
-def _explained(error: Exception) -> Exception:
-    found = _FAILURE.search(str(error))
-    return InputError(json.loads(bytes.fromhex(found[1]))) if found else error
+@contextmanager
+def _runners_handler_deferred() -> Iterator[None]:
+    """Beam's handler of Ctrl-C stops the job server, through which the job must first be cancelled."""
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield
+    except KeyboardInterrupt:
+        handler(signal.SIGINT, None)
+        raise
+    finally:
+        signal.signal(signal.SIGINT, handler)

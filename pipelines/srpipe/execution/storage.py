@@ -1,20 +1,26 @@
-"""Files that workers read and write, through Beam's file systems: local paths or URLs alike."""
+"""Files that workers read and write: local paths or URLs alike."""
 
 import io
 import json
 import os
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from typing import IO, Any, cast
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, suppress
+from typing import IO, Any, TypeVar
 
 import pyarrow as pa
 
-from srbase import InputError, partial_name, replacing
-from srpipe.execution.beam import BeamIOError, CompressionTypes, FileSystems
+from srbase import ordered_map, replacing
+from srpipe.execution import remote
+from srpipe.execution.remote import match as match
+from srpipe.execution.stores import use_options as use_options
+
+_In = TypeVar("_In")
+_Out = TypeVar("_Out")
 
 # Work files are read once or twice, so speed matters more than size.
 _ARROW_OPTIONS = pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
+_REQUESTS_AT_ONCE = 8
 
 
 def is_remote(path: str) -> bool:
@@ -26,10 +32,8 @@ def absolute(path: str) -> str:
 
 
 def check_scheme(path: str) -> None:
-    try:
-        FileSystems.get_filesystem(path)
-    except ValueError:
-        raise InputError(f"{path}: Beam has no such file system; install its extra, such as apache-beam[gcp]") from None
+    if is_remote(path):
+        remote.check_scheme(path)
 
 
 def join(folder: str, *names: str) -> str:
@@ -37,11 +41,11 @@ def join(folder: str, *names: str) -> str:
 
 
 def exists(path: str) -> bool:
-    return bool(FileSystems.exists(path))
+    return remote.exists(path) if is_remote(path) else os.path.exists(path)
 
 
 def open_file(path: str) -> io.BufferedReader:
-    return cast(io.BufferedReader, FileSystems.open(path, compression_type=CompressionTypes.UNCOMPRESSED))
+    return remote.open_file(path) if is_remote(path) else open(path, "rb")
 
 
 def read_bytes(path: str) -> bytes:
@@ -50,53 +54,33 @@ def read_bytes(path: str) -> bytes:
 
 
 def read_range(path: str, start: int, end: int) -> bytes:
+    if is_remote(path):
+        return remote.read_range(path, start, end)
     with open_file(path) as file:
         file.seek(start)
         return file.read(end - start)
 
 
-@contextmanager
-def creating(path: str) -> Iterator[IO[bytes]]:
+def creating(path: str) -> AbstractContextManager[IO[bytes]]:
     """The file appears, whole, only if the block succeeds. So a task may be repeated or killed."""
-    if not is_remote(path):
-        with replacing(path) as file:
-            yield file
-        return
-    folder, _, name = path.rpartition("/")
-    partial = join(folder, partial_name(name))
-    try:
-        with FileSystems.create(partial, compression_type=CompressionTypes.UNCOMPRESSED) as file:
-            yield file
-        FileSystems.rename([partial], [path])
-    except BaseException:
-        with suppress(BeamIOError):
-            FileSystems.delete([partial])
-        raise
-
-
-def match(pattern: str) -> list[str]:
-    """The files that a pattern, or a folder's name, stands for."""
-    check_scheme(pattern)
-    results = FileSystems.match([pattern, join(pattern, "**")])
-    found = {each.path for result in results for each in result.metadata_list if each.size_in_bytes}
-    # Some file systems list folders too.
-    return sorted(found - {path.rpartition("/")[0] for path in found})
+    return remote.creating(path) if is_remote(path) else replacing(path)
 
 
 def names_in(folder: str) -> set[str]:
-    if not is_remote(folder):
-        return set(os.listdir(folder)) if os.path.isdir(folder) else set()
-    return {each.path.rpartition("/")[2] for each in FileSystems.match([join(folder, "*")])[0].metadata_list}
+    if is_remote(folder):
+        return remote.names_in(folder)
+    return set(os.listdir(folder)) if os.path.isdir(folder) else set()
 
 
 def delete(path: str) -> None:
     if exists(path):
-        FileSystems.delete([path])
+        (remote.delete if is_remote(path) else os.remove)(path)
 
 
 def copy(source: str, target: str) -> None:
-    with open_file(source) as original, creating(target) as duplicate:
-        shutil.copyfileobj(original, duplicate)
+    if not (is_remote(source) and remote.copy_within_store(source, target)):
+        with open_file(source) as original, creating(target) as duplicate:
+            shutil.copyfileobj(original, duplicate)
 
 
 def link(source: str, target: str) -> None:
@@ -112,10 +96,14 @@ def link(source: str, target: str) -> None:
 def stamp(path: str) -> list[float]:
     """What changes whenever the file does, and is cheap to find out."""
     if is_remote(path):
-        found = FileSystems.match([path])[0].metadata_list[0]
-        return [found.size_in_bytes, found.last_updated_in_seconds]
+        return remote.size_and_time(path)
     status = os.stat(path)
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+
+
+def for_each(request: Callable[[_In], _Out], items: Iterable[_In], folder: str) -> list[_Out]:
+    """`map`, for work on files in the folder. A store is slow to answer, so it gets several requests at once."""
+    return list(ordered_map(request, items, _REQUESTS_AT_ONCE if is_remote(folder) else 1))
 
 
 def write_json(path: str, value: Any) -> None:
@@ -124,16 +112,13 @@ def write_json(path: str, value: Any) -> None:
 
 
 def read_json(path: str) -> Any:
-    with open_file(path) as file:
-        return json.load(file)
+    return json.loads(read_bytes(path))
 
 
 def write_arrow(path: str, slices: list[pa.Table]) -> None:
     with creating(path) as file, pa.ipc.new_file(file, slices[0].schema, options=_ARROW_OPTIONS) as writer:
         for part in slices:
-            writer.write_batch(
-                pa.RecordBatch.from_arrays([c.combine_chunks() for c in part.columns], schema=part.schema)
-            )
+            writer.write_table(part)
 
 
 def read_arrow(path: str) -> pa.Table:

@@ -105,14 +105,16 @@ class ListDrops(Task):
 
     def run(self) -> Summary:
         places = np.sort(pa.concat_tables(self.partition.read()["drops"])["place"].to_numpy())
-        shards, written = [], 0
-        with storage.creating(self.path(".rows")) as file:
-            for first, end in pairwise(self.group.bounds):
-                rows = (places[places.searchsorted(first) : places.searchsorted(end)] - first).astype(_ROW)
-                file.write(rows.tobytes())
-                checksum = digest(rows.tolist()) if len(rows) else ""
-                shards.append({"checksum": checksum, "start": written, "end": written + rows.nbytes})
-                written += rows.nbytes
+        shards, data = [], bytearray()
+        for first, end in pairwise(self.group.bounds):
+            rows = (places[places.searchsorted(first) : places.searchsorted(end)] - first).astype(_ROW)
+            checksum = digest(rows.tolist()) if len(rows) else ""
+            shards.append({"checksum": checksum, "start": len(data), "end": len(data) + rows.nbytes})
+            data += rows.tobytes()
+        # Beam cannot write an empty file to S3.
+        if data:
+            with storage.creating(self.path(".rows")) as file:
+                file.write(data)
         return {"shards": shards}
 
 

@@ -2,10 +2,8 @@
 
 import json
 import os
-import shutil
 
 import pytest
-from apache_beam.io.localfilesystem import LocalFileSystem
 
 import lexdeps
 import srparse
@@ -159,40 +157,3 @@ def test_an_empty_corpus_gives_valid_empty_tables_and_a_warning(model, tmp_path)
     tables = lexdeps.load(tmp_path / "tables")
     parser = srparse.train(srparse.read_trees("sample:dev"), tmp_path / "model", tables=tables, epochs=1)
     assert (len(tables), len(parser.parse(["a", "b"]))) == (0, 2)
-
-
-class Bucket(LocalFileSystem):
-    """`bucket:///path` is `/path`, but only to code that goes through Beam's file systems."""
-
-    @classmethod
-    def scheme(cls):
-        return "bucket"
-
-    def __getattribute__(self, name):
-        if name not in ("create", "open", "rename", "exists", "delete", "match"):
-            return super().__getattribute__(name)
-
-        def local(argument):
-            return list(map(local, argument)) if isinstance(argument, list) else argument.removeprefix("bucket://")
-
-        def call(*arguments):
-            paths = 2 if name == "rename" else 1
-            result = getattr(LocalFileSystem(None), name)(*map(local, arguments[:paths]), *arguments[paths:])
-            for found in [each for listing in result for each in listing.metadata_list] if name == "match" else ():
-                found.path = f"bucket://{found.path}"
-            return result
-
-        return call
-
-
-def test_corpus_and_storage_may_be_on_another_file_system(model, tmp_path):
-    (tmp_path / "in").mkdir()
-    write_corpus(tmp_path / "in/c.jsonl", documents=3)
-    for name, scheme in ("local", ""), ("remote", "bucket://"):
-        parsed, work = (f"{scheme}{tmp_path}/{name}-{part}" for part in ("parsed", "work"))
-        srpipe("parse", f"{scheme}{tmp_path}/in", "-m", model, "-o", tmp_path / name, "--storage", parsed, "--dedupe")
-        srpipe("mine", parsed, "-o", tmp_path / f"{name}-tables", "--storage", work)
-        shutil.rmtree(tmp_path / f"{name}-work")
-    assert len(rows_of(tmp_path / "remote-parsed")) == 15
-    assert files_of(tmp_path / "remote-tables") == files_of(tmp_path / "local-tables")
-    assert "no such file system" in srpipe("parse", "nowhere://x", "-m", model, "-o", tmp_path / "x", status=1).stderr
