@@ -17,6 +17,9 @@ from srpipe.stages.relabel import remove_labels
 from srpipe.stages.sources import Source, read_in_turn
 from srpipe.stages.split import Split
 
+# Not .parquet: DuckDB, given the corpus's folder, would read these too.
+_PART = ".part"
+
 
 class Teacher(NamedTuple):
     model: SharedModel
@@ -54,7 +57,7 @@ class ParseShard(Task):
         trees = joined_lines(columns.pop("line"))
         if self.teacher:
             trees, columns["score"], _ = self.teacher.model.load().decoder.decode(trees, self.teacher.search)
-        return {"sentences": len(sentences), "words": write_part(self.path(".parquet"), trees, columns)}
+        return {"sentences": len(sentences), "words": write_part(self.path(_PART), trees, columns)}
 
 
 def parse_corpus(
@@ -93,11 +96,18 @@ def parse_sources(
         ParseShard(run.work, s, d, teacher, summary["words"])
         for s, d, summary in zip(splits, drops, summaries, strict=True)
     ]
+    _rename_first_releases_parts(run)
     parsed = run.stage("parse", tasks, "words")
     accounts.add("sentences", "parsed", sum(summary["sentences"] for summary in parsed))
-    parts = [
-        Part(task.path(".parquet"), task.key, summary["words"]) for task, summary in zip(tasks, parsed, strict=True)
-    ]
+    parts = [Part(task.path(_PART), task.key, summary["words"]) for task, summary in zip(tasks, parsed, strict=True)]
     parts = remove_labels(run, parts, [source.remove_labels for _, source in shards], accounts)
     accounts.add("words", "parsed", sum(part.words for part in parts))
     return Corpus(parts, accounts.close(), labels)
+
+
+def _rename_first_releases_parts(run: Run) -> None:
+    folder = storage.join(run.work, ParseShard.stage)
+    for name in storage.names_in(folder):
+        if name.endswith(".parquet"):
+            storage.link(storage.join(folder, name), storage.join(folder, name.removesuffix(".parquet") + _PART))
+            storage.delete(storage.join(folder, name))
