@@ -28,6 +28,9 @@ def parquet_rows(source: Source, columns: set[str]) -> Iterator[tuple[int, dict[
         batches = file.iter_batches(_ROWS_AT_ONCE, columns=present or None, use_threads=False)
         yield from enumerate((row for batch in batches for row in batch.to_pylist()), 1)
     except (pa.ArrowException, UnicodeDecodeError, OSError) as error:
+        # An error with a number is the disk's or the network's, and says nothing of the file.
+        if isinstance(error, OSError) and error.errno:
+            raise
         if starts_well and isinstance(error, pa.ArrowInvalid):
             raise cut_off(source.name, str(error), "the Parquet data") from None
         raise InputError(f"{source.name}: is not readable Parquet ({error})") from None
