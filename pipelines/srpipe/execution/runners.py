@@ -5,7 +5,7 @@ import signal
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cached_property
 from typing import Any
@@ -18,6 +18,7 @@ from srpipe.execution.quiet import without_logs
 from srpipe.execution.settings import RunnerSettings
 from srpipe.execution.tasks import Task
 
+_SECONDS_TO_CANCEL = 10  # for a cluster to confirm, before its job server is stopped
 # Why each local job stopped. That runner cannot cancel, and waits for every worker, so its tasks look here first.
 _stopped_jobs: dict[str, str] = {}
 
@@ -104,7 +105,12 @@ class Runner(ExitStack):
         except Exception as error:
             cause = str(error) or type(error).__name__
             raise failures.from_runner(error) or InputError(f"--runner {self.settings.name}: {cause}") from error
-        with _runners_handler_deferred(), _in_background(job.wait_until_finish, job.cancel) as outcome:
+
+        def cancel() -> None:
+            job.cancel()
+            wait([outcome], _SECONDS_TO_CANCEL)
+
+        with _runners_handler_deferred(), _in_background(job.wait_until_finish, cancel) as outcome:
             yield outcome
 
     def _pipeline(self, runner: Any, flags: Sequence[str]) -> Any:
