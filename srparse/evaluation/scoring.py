@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srbase import InputError
+from srparse.evaluation.punctuation import MarkTags
 from srparse.trees import Flat, HeadRules, Language, Span, Tree, brackets, from_flat
 
 Located = Iterable[tuple[str, Tree]]
@@ -73,7 +74,7 @@ def compare(gold: Iterable[Tree], a: Iterable[Tree], b: Iterable[Tree], *, seed:
 
 
 def tally_all(gold: Located, test: Located, *, headed: bool = False) -> list[Tally]:
-    tallies = []
+    tallies, marks = [], MarkTags()
     for number, (left, right) in enumerate(zip_longest(gold, test), 1):
         if left is None or right is None:
             place, lacking = (right[0], "gold trees") if left is None else (left[0], "parses")
@@ -89,6 +90,8 @@ def tally_all(gold: Located, test: Located, *, headed: bool = False) -> list[Tal
         if headed:
             trees = _with_heads(trees[0], left[1]._rules), _with_heads(trees[1], left[1]._rules)
         tallies.append(tally(*trees, left[1]._language.punctuation))
+        marks.add(left[1])
+    marks.warn_if_foreign()
     return tallies
 
 
