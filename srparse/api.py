@@ -21,6 +21,8 @@ from srparse.parsing import (
     parse_segments,
     parse_sentences,
     prepare,
+    unknown_tags,
+    warn_of_tags,
 )
 from srparse.resources import BUNDLED_MODEL, find_model
 from srparse.settings import NEURAL, make_settings
@@ -76,6 +78,7 @@ class Parser:
         """
         check_range("k", k, 1, _core.MAX_BEAM)
         sentence = prepare(words, tags)
+        warn_of_tags(unknown_tags(self._model, tags))
         search = self._model.decoder.search.adjusted(beam, cutoff, merge)
         return parse_sentences(self._model, [sentence], search, k, check_required(require, sentence.size))[0]
 

@@ -6,6 +6,7 @@ import lazy_loader
 
 from srparse.parsing import batches
 from srparse.parsing.batches import batched, core_lines, parse_segments, parse_sentences, prepare
+from srparse.parsing.given_tags import unknown_tags, warn_of_tags
 from srparse.parsing.gold import parse_gold
 from srparse.parsing.lessons import AutoChunk, Dependencies, chunks_by_epoch
 from srparse.parsing.model import MODEL_FORMAT, Model
@@ -37,4 +38,6 @@ __all__ = [
     "parse_segments",
     "parse_sentences",
     "prepare",
+    "unknown_tags",
+    "warn_of_tags",
 ]
