@@ -9,9 +9,9 @@ from functools import partial
 
 from srbase import Block, InputError, Stream, composed, read_blocks, read_lines, whole_paragraphs
 from srparse.documents import Piece, Reader, good_pieces
-from srparse.parsing import Model, Parse, Search, batches, check_required
+from srparse.parsing import Model, Parse, Search, batches, check_required, unknown_tags
 from srparse.text import Segments
-from srparse.trees import MAX_WORDS, brackets
+from srparse.trees import MAX_WORDS, Doubts, brackets
 
 # Bracket lines, where the core's own output will do; else each sentence's trees.
 Results = bytes | list[list[Parse]]
@@ -29,6 +29,9 @@ class Input:
     file: Stream
     name: str
     reader: Reader
+    # These gather what is to be warned of, once for all inputs.
+    doubts: Doubts
+    unknown_tags: set[str]
 
     def documents(self) -> Iterator[Job]:
         """Raw text in any format that corpora come in."""
@@ -52,7 +55,9 @@ class Input:
             items = [item.rpartition("/") for item in _WORD.findall(line)]
             if bad := next((item for item in items if not all(item)), None):
                 raise InputError(f"{''.join(bad)[:40]!r} is not word/TAG")
-            return self._parse([batches.prepare([item[0] for item in items], [item[2] for item in items])])
+            sentence = batches.prepare([item[0] for item in items], [item[2] for item in items])
+            self.unknown_tags.update(unknown_tags(self.model, sentence.tags))
+            return self._parse([sentence])
 
         return self._each_line(parse)
 
@@ -71,13 +76,14 @@ class Input:
                     "for documents of raw text, give --format jsonl in place of --from"
                 )
             sentence = batches.prepare(record["words"], record.get("tags"))
+            self.unknown_tags.update(unknown_tags(self.model, sentence.tags))
             required = check_required(record.get("require") or [], sentence.size)
             return batches.parse_sentences(self.model, [sentence], self.search, self.k, required)
 
         return self._each_line(parse)
 
     def trees(self) -> Iterator[Job]:
-        trees = self.model.language.read(read_lines(self.file, self.name, self.reader.encoding), self.name)
+        trees = self.model.language.read(read_lines(self.file, self.name, self.reader.encoding), self.name, self.doubts)
         return (partial(self._parse, batch) for batch in batches.batched(tree.words for _, tree in trees))
 
     def _blocks(self) -> Iterator[Block]:

@@ -5,6 +5,7 @@ import select
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from typing import cast
 
 import click
@@ -14,7 +15,9 @@ from srparse import _core
 from srparse.api import load_model
 from srparse.cli import inputs, options, output
 from srparse.documents import Reader, without_attachments
+from srparse.parsing import warn_of_tags
 from srparse.resources import expand
+from srparse.trees import Doubts
 
 _STDIN = "-"
 
@@ -62,6 +65,17 @@ def parse(
     search = opened.decoder.search.adjusted(beam, cutoff, merge)
     formatter = output.Formatter(target)
     paths = [path for name in files or [_STDIN] for path in _paths_of(name)]
+    doubts, unknown_tags = Doubts(), set[str]()
+    input_of = partial(
+        inputs.Input,
+        model=opened,
+        search=search,
+        k=k,
+        plain_brackets=target == "brackets" and k == 1,
+        reader=reader,
+        doubts=doubts,
+        unknown_tags=unknown_tags,
+    )
     current: io.BufferedReader | None = None
 
     def jobs() -> Iterator[inputs.Job]:
@@ -69,9 +83,7 @@ def parse(
         for path in paths:
             with _open(path) as current:
                 name = "standard input" if path == _STDIN else path
-                plain_brackets = target == "brackets" and k == 1
-                stream = decompressed(current, name)
-                yield from make_jobs(inputs.Input(opened, search, k, plain_brackets, stream, name, reader))
+                yield from make_jobs(input_of(file=decompressed(current, name), name=name))
 
     def formatted(results: inputs.Results) -> bytes:
         if isinstance(results, bytes):
@@ -91,6 +103,8 @@ def parse(
     except inputs.PartlyDone as error:
         sys.stdout.buffer.write(formatted(error.results))
         raise
+    doubts.warn()
+    warn_of_tags(unknown_tags)
 
 
 def _paths_of(name: str) -> list[str]:

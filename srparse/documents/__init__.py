@@ -5,7 +5,7 @@ each record that it cannot read. `whole_documents` joins the pieces.
 """
 
 from srparse.documents.files import good_pieces, read_documents, without_attachments
-from srparse.documents.formats import textual_format
+from srparse.documents.formats import describe_text
 from srparse.documents.readers import READERS_VERSION, TEXT_FORMATS, Reader
 from srparse.documents.records import ATTACHMENTS, CUT_OFF, Document, Piece, Record, SetAside, whole_documents
 
@@ -19,9 +19,9 @@ __all__ = [
     "Reader",
     "Record",
     "SetAside",
+    "describe_text",
     "good_pieces",
     "read_documents",
-    "textual_format",
     "whole_documents",
     "without_attachments",
 ]

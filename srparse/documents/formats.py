@@ -8,6 +8,7 @@ from srbase import COMPRESSED
 
 # The formats that are read have the names of their readers. All others have names for messages.
 TREES = "bracketed trees"
+_SINICA = "Sinica's notation"
 
 _READ_BY_SUFFIX = {
     **dict.fromkeys((".jsonl", ".ndjson", ".json"), "jsonl"),
@@ -46,7 +47,8 @@ _TEXTUAL = {
     r'\{\s*"[^"\n]*"\s*:|\[\s*\{\s*"': "jsonl",
     rf"{_COMMENT_LINES}\d+(-\d+)?(\t[^\t\n]+){{9}}(\n|$)|# (sent_id|newdoc id|global\.columns) = ": "CoNLL-U",
     rf"{_COMMENT_LINES}({_OPENING}{{3}}|{_OPENING}+\([^\sa-z()]+\s+[^\s()]+\)\s*[()])": TREES,
-    r"(#\d+:\S*\s+)?[A-Za-z]+\((\w+:)+[\w\[\]+]+[(:][^\n]*\)#": "Sinica's notation",
+    r"(#\S*\s+)?[A-Z][^\s(]*\(\S*(Head|head|DUMMY\d?):\S+\)": _SINICA,
+    r"(%%[^\n]*\n\s*)*#(FORMAT \d|BOS \d|BOT [A-Z])": "NEGRA's export format",
     r"\{\\rtf\d": "RTF",
     rf"{_COMMENT_LINES}\\(documentclass|documentstyle|begin\{{document|(sub)?section\*?\{{|chapter\{{)": "LaTeX",
     rf"{_COMMENT_LINES}@[A-Za-z]+\{{[^\s,]+,\s*\w+\s*=": "BibTeX",
@@ -62,7 +64,7 @@ _ROOTS = {
     **dict.fromkeys(("html", "head", "body", "div", "p", "span", "h1", "h2", "h3", "ul", "meta", "main"), "HTML"),
     "collection": "BioC XML",
     **dict.fromkeys(("tei", "tei.2", "teicorpus"), "TEI XML"),
-    "corpus": "XML, perhaps TIGER's",
+    "corpus": "XML, perhaps TIGER XML",
     "alpino_ds": "Alpino XML",
     "mediawiki": "MediaWiki XML",
 }
@@ -102,6 +104,21 @@ def textual_format(start: str) -> str | None:
     if start.lower().startswith(("<?xml", "<!doctype")) or root.lower() in _READ_ROOTS or (root and "</" in start):
         return "xml"
     return next((kind for pattern, kind in _TEXTUAL.items() if re.match(pattern, start)), None)
+
+
+def describe_text(start: str) -> str:
+    """For a message about a file that was to hold trees."""
+    kind = textual_format(start)
+    if kind == _SINICA:
+        return f"in {kind}, which needs --language sinica"
+    if kind == TREES:
+        return "trees that are commented out, or in a notation that is not read"
+    if kind == "xml" or (not kind and start.lstrip().startswith("<")):
+        first_tag = _FIRST_TAG.match(start.lstrip())
+        return markup_named(first_tag[1]) if first_tag else "XML"
+    if kind:
+        return "JSON" if kind == "jsonl" else kind
+    return "only comments" if re.fullmatch(_COMMENT_LINES, start.lstrip()) else "plain text"
 
 
 def markup_named(root: str) -> str:

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterable, Iterator
 
 from srbase import InputError, fault_in, whole_paragraphs
+from srparse.documents.formats import describe_text
 from srparse.documents.records import MAX_RECORD, TOO_LARGE, Piece, Record, SetAside
 from srparse.documents.source import Source
 
 _PARAGRAPH_BREAK = re.compile(r"(\n\s*\n)")
+_PHRASE_WITH_LEAF = re.compile(r"\([^\s()]*+\s*\([^\s()]+\s+[^\s()]+\s*\)")
 
 
 def read_text(source: Source) -> Iterator[Record]:
@@ -28,20 +30,21 @@ def read_text(source: Source) -> Iterator[Record]:
 
 def tree_texts(source: Source) -> Iterator[tuple[int, str]]:
     """Each tree with its first line. It starts at a bracket in the first column, so a bad one spoils no other."""
-    start, size, has_tree = 1, 0, False
+    start, size = 1, 0
     held: list[str] = []
     for number, line in source.lines():
-        if line.startswith("("):
-            if has_tree:
-                yield start, "\n".join(held)
-                start, size, held = number, 0, []
-            has_tree = True
+        if line.startswith("(") and held:
+            yield start, "\n".join(held)
+            start, size, held = number, 0, []
         held.append(line)
         size += len(line) + 1
         if size > MAX_RECORD:
             raise InputError(f"{source.name}, line {start}: the tree {TOO_LARGE}")
+    text = "\n".join(held)
+    if start == 1 and text.strip() and not text.startswith("(") and not _PHRASE_WITH_LEAF.search(text):
+        raise InputError(f"{source.name}: has no bracketed trees; the file seems to be {describe_text(text[:8000])}")
     if held:
-        yield start, "\n".join(held)
+        yield start, text
 
 
 def tree_pieces(name: str, trees: Iterable[tuple[int, object]]) -> Iterator[Record]:

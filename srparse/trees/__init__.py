@@ -4,6 +4,7 @@ from srbase import pickle_as_members_of
 from srparse.trees import brackets, views
 from srparse.trees.brackets import ROOT, Flat, Span, children_of, escape, read_written, unescape, write
 from srparse.trees.dependency import Dependency
+from srparse.trees.doubts import Doubts
 from srparse.trees.head_learning import rules_for
 from srparse.trees.heads import DEFAULT_HEADS, HeadRules, Int32s, default_rules, load_rules, rules_from_text
 from srparse.trees.language import COLLINS_PUNCTUATION, DEFAULT_LANGUAGE, Language, load_language
@@ -17,6 +18,7 @@ __all__ = [
     "MAX_WORDS",
     "ROOT",
     "Dependency",
+    "Doubts",
     "Flat",
     "HeadRules",
     "Int32s",

@@ -1,20 +1,24 @@
 """Bracket notation, read and written without recursion."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from srbase import InputError
+from srparse.trees.doubts import DROPPED, Doubts, is_discontinuous, worth_a_look
+from srparse.trees.leaves import LeafForms, is_mark
 from srparse.trees.limits import MAX_DEPTH, MAX_WORDS
+from srparse.trees.surroundings import NumberedLine, tree_lines
 
 ROOT = "TOP"
 Span = tuple[str, int, int]
 
 _WRAPPERS = frozenset({"", ROOT, "ROOT", "VROOT", "S1"})
-_NOT_SYNTAX = frozenset({"-NONE-", "CODE", "COMMENT", "METADATA"})
+_EMPTY = "-NONE-"
+_IGNORED_LABELS = ("CODE", "COMMENT", "METADATA", "ID", "META")
 # Beside the sentence these name it; further down they could be a treebank's own categories.
 _ID_NODES = frozenset({"ID", "META"})
-_COMMENTS = ("#", ";", "%", "//", "*x*", "<")
+_SET = "in a --language file, set"
 # ASCII white space only: a no-break space is part of its token.
 _TOKEN = re.compile(r"\(\s*([^\s()]+)\s+([^\s()]+)\s*\)|(\()\s*([^\s()]*)|(\))|([^\s()]+)", re.ASCII)
 _CATEGORY = re.compile(r"-[^-]+-|.[^-=|]*")
@@ -29,6 +33,17 @@ class Flat(NamedTuple):
     # Only some treebanks have these.
     lemmas: tuple[str, ...] = ()
     marked_heads: tuple[int, ...] = ()  # nodes, numbered as in `children_of`
+
+
+class NoTreeError(InputError):
+    """The text is something other than trees."""
+
+
+class Dialect(NamedTuple):
+    """How one treebank's brackets differ from the usual."""
+
+    leaves: LeafForms = LeafForms()
+    ignored_labels: Collection[str] | None = None  # None for the usual ones, with a warning if they hold words
 
 
 # Takes a tree with its labels as they are in the file, and the label of its outermost bracket.
@@ -75,21 +90,30 @@ def read_written(line: str) -> Flat:
     return Flat(tuple(words), tuple(tags), tuple(spans[1:]))
 
 
-def read(lines: Iterable[tuple[int, str]], name: str, clean: Cleaner | None = None) -> Iterator[tuple[int, Flat]]:
-    """Yield each tree of a treebank file with its first line, without traces, function tags or root."""
-    reader = _Reader(name, clean)
-    in_comment = False
-    for number, line in lines:
-        if not reader.unclosed:
-            start = line.lstrip()
-            if in_comment or start.startswith("/*"):
-                _, closed, line = line.partition("*/")
-                in_comment = not closed
-            elif start.startswith(_COMMENTS):
-                continue
+def read(
+    lines: Iterable[NumberedLine],
+    name: str,
+    clean: Cleaner | None = None,
+    *,
+    dialect: Dialect | None = None,
+    doubts: Doubts | None = None,
+    needs_a_tree: bool = False,
+) -> Iterator[tuple[int, Flat]]:
+    """Yield each tree of a treebank file with its first line, without traces, function tags or root.
+
+    A caller that gives `doubts` warns of them itself, once for all its files.
+    """
+    dialect = dialect or Dialect()
+    reader = _Reader(name, clean, dialect.ignored_labels, doubts or Doubts())
+    lines = tree_lines(lines)
+    for number, line in lines if dialect.leaves == LeafForms() else dialect.leaves.rewrite(lines):
         yield from reader.feed(number, line)
     if reader.unclosed:
         raise reader.unclosed_error("the file ends")
+    if needs_a_tree and not reader.has_begun:
+        raise NoTreeError(f"{name}: has no bracketed trees")
+    if not doubts:
+        reader.doubts.warn()
 
 
 class _Open:
@@ -102,8 +126,12 @@ class _Open:
 
 
 class _Reader:
-    def __init__(self, name: str, clean: Cleaner | None) -> None:
+    def __init__(self, name: str, clean: Cleaner | None, ignored: Collection[str] | None, doubts: Doubts) -> None:
         self.unclosed: list[_Open] = []
+        self.doubts = doubts
+        self.has_begun = False
+        self._ignored_labels = frozenset({_EMPTY, *(_IGNORED_LABELS if ignored is None else ignored)})
+        self._counts_ignored = ignored is None
         self._name, self._clean, self._root = name, clean, ""
         self._first_line = self._line = 0
         self._words: list[str] = []
@@ -120,12 +148,9 @@ class _Reader:
         for tag, word, opening, label, closing, bare in _TOKEN.findall(line):
             if not unclosed:
                 self._first_line, self._dropped_any, self._root = number, False, label
-                if bare.startswith(("#", ";")):
-                    return
                 if closing or bare:
-                    raise self._error(
-                        "one closing bracket too many" if closing else f"{bare[:40]!r} is outside any tree"
-                    )
+                    raise self._stray_error(bare)
+                self.has_begun = True
             if tag:
                 self._leaf(tag, word)
             elif opening:
@@ -148,8 +173,16 @@ class _Reader:
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self._name}, line {self._line}: {cause}")
 
+    def _stray_error(self, word: str) -> InputError:
+        error = self._error(f"{word[:40]!r} is outside any tree" if word else "one closing bracket too many")
+        return error if self.has_begun else NoTreeError(*error.args)
+
+    def _count_dropped(self, label: str) -> None:
+        if self._counts_ignored and label not in (_EMPTY, "CODE"):
+            self.doubts.add(DROPPED, f"{self._name}, line {self._line}: ({label} ...)")
+
     def _ignored(self, label: str) -> bool:
-        if label in _NOT_SYNTAX or (label in _ID_NODES and self._beside_sentence()):
+        if label in self._ignored_labels and (label not in _ID_NODES or self._beside_sentence()):
             self._dropped_any = True
             return True
         return False
@@ -157,16 +190,21 @@ class _Reader:
     def _beside_sentence(self) -> bool:
         return all(outer.label in _WRAPPERS for outer in self.unclosed)
 
-    def _count_child(self) -> None:
+    def _count_child(self, label: str) -> None:
         if self.unclosed:
             parent = self.unclosed[-1]
             if parent.word is not None:
-                raise self._error(f"the word {parent.word[:40]!r} has no tag")
+                advice = f'if ({label[:40]} ...) is a note on it, {_SET} leaf_notes = ["{label[:40]}"]'
+                raise self._error(f"the word {parent.word[:40]!r} has no tag; {advice}")
             parent.children += 1
 
     def _leaf(self, tag: str, word: str) -> None:
-        self._count_child()
-        if self._skipping or self._ignored(tag):
+        self._count_child(tag)
+        if self._skipping:
+            return
+        if tag in self._ignored_labels and self._ignored(tag):
+            if tag == "META":
+                self._count_dropped(tag)
             return
         if len(self._words) == MAX_WORDS:
             raise self.unclosed_error(f"it passes the limit of {MAX_WORDS:,} words")
@@ -176,7 +214,7 @@ class _Reader:
     def _open(self, label: str) -> None:
         if len(self.unclosed) == MAX_DEPTH:
             raise self._error(f"brackets are nested deeper than the limit of {MAX_DEPTH:,}")
-        self._count_child()
+        self._count_child(label)
         if not self._skipping and self._ignored(label):
             self._skipping = len(self.unclosed) + 1
         self.unclosed.append(_Open(label, len(self._words), len(self._spans)))
@@ -185,8 +223,14 @@ class _Reader:
     def _bare(self, text: str) -> None:
         """A label or word that a line break has cut off from its bracket."""
         node = self.unclosed[-1]
-        if node.children or node.word is not None:
+        if node.children:
             raise self._error(f"the word {text[:40]!r} has no tag")
+        if node.word is not None:
+            raise self._error(
+                f"({node.label[:40]} {node.word[:40]} {text[:40]}) has more than one word; {_SET} "
+                'spaced_leaves = "word" if they are one word, spaced_leaves = "lemma" if the last is its lemma, '
+                "or leaf_notes if brackets follow them"
+            )
         if node.label:
             node.word = text
         else:
@@ -195,7 +239,10 @@ class _Reader:
     def _close(self) -> None:
         node = self.unclosed.pop()
         if self._skipping:
-            self._skipping *= len(self.unclosed) >= self._skipping
+            if len(self.unclosed) < self._skipping:
+                self._skipping = 0
+                if node.children:
+                    self._count_dropped(node.label)
         elif node.word is not None:
             self._leaf(node.label, node.word)
         elif node.label in _WRAPPERS:
@@ -204,17 +251,30 @@ class _Reader:
                     raise self._error("a bracket inside the tree has no label")
                 raise self.unclosed_error(f"a bracket without a label ends on line {self._line}")
         elif not node.children:
-            raise self._error(f"({node.label[:40]}) has no word")
+            raise self._error(f"({node.label[:40]}) has no word{self._advice_on_lone(node.label)}")
         elif node.start < len(self._words):
             label = node.label if self._clean else category(node.label)
             self._spans[node.first_span] = (label, node.start, len(self._words))
 
+    def _advice_on_lone(self, text: str) -> str:
+        ways = []
+        if is_mark(text):
+            ways.append('mark_tag = "." if it is a mark without a tag')
+        if self.unclosed and self.unclosed[-1].children == 1:
+            ways.append("bracketed_words = true if it is a word in brackets")
+        return f"; {_SET} {', or '.join(ways)}" if ways else ""
+
     def _finish(self) -> Flat:
         tree = Flat(tuple(self._words), tuple(self._tags), tuple(filter(None, self._spans)))
         self._words, self._tags, self._spans = [], [], []
+        is_doubtful = worth_a_look(tree.words)
+        if is_doubtful and is_discontinuous(tree.words):
+            raise self._error("the leaves are numbered out of order; discontinuous trees (discbracket) are not read")
         if self._clean and tree.words:
             tree = self._clean(tree, self._root)
             self._dropped_any |= not tree.words
+        if is_doubtful:
+            self.doubts.look_at(tree.words, tree.tags, f"{self._name}, line {self._first_line}")
         return tree
 
 

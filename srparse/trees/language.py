@@ -4,17 +4,22 @@ import os
 import re
 import tomllib
 from collections.abc import Iterable, Iterator
+from dataclasses import fields
 from functools import cache
 from itertools import accumulate
 from typing import Any
 
 from srbase import InputError
 from srparse import _core
+from srparse.documents import describe_text
 from srparse.resources import read_data
 from srparse.trees import brackets, sinica
-from srparse.trees.brackets import ROOT, Flat, Span
+from srparse.trees.brackets import ROOT, Dialect, Flat, Span
+from srparse.trees.doubts import Doubts, has_notation
 from srparse.trees.heads import DEFAULT_HEADS
+from srparse.trees.leaves import LEMMA_MARK, SPACED_LEAVES, WORD_SPACE, LeafForms
 from srparse.trees.repairs import Repairs
+from srparse.trees.surroundings import NumberedLine
 
 FORMAT_VERSION = 2
 DEFAULT_LANGUAGE = "english"
@@ -25,6 +30,11 @@ _DEFAULTS: dict[str, Any] = {
     "notation": "brackets",
     "punctuation": list(COLLINS_PUNCTUATION),
     "leaf": [],
+    "spaced_leaves": "",
+    "bracketed_words": False,
+    "mark_tag": "",
+    "leaf_notes": [],
+    "ignored_labels": [],
     "empty_leaf": "",
     "clitic_mark": "",
     "tag_noise": "",
@@ -34,8 +44,10 @@ _DEFAULTS: dict[str, Any] = {
     "quote_tags": [],
     "parser": {},
 }
-_KIND_NAMES = {int: "a whole number", str: "text", list: "a list of text", dict: "a table"}
+_KIND_NAMES = {bool: "true or false", int: "a whole number", str: "text", list: "a list of text", dict: "a table"}
 _NEVER = "(?!)"
+_KEYS_THAT_CLEAN = ("leaf", "spaced_leaves", "leaf_notes", "empty_leaf", "clitic_mark", "tag_noise", "head_mark")
+_LINES_TO_TELL = 30  # what a file without trees is
 
 
 class Language:
@@ -60,17 +72,28 @@ class Language:
         self.parser = {key: _beside(name, value) for key, value in spec["parser"].items()}
         self.heads = str(self.parser.get("heads", DEFAULT_HEADS))
         self._sinica, self._clitic = spec["notation"] == "sinica", spec["clitic_mark"]
-        self._plain = not any(spec[key] for key in ("leaf", "empty_leaf", "clitic_mark", "tag_noise", "head_mark"))
+        self._plain = not any(spec[key] for key in _KEYS_THAT_CLEAN)
+        forms = LeafForms(**{field.name: spec[field.name] for field in fields(LeafForms)})
+        self._dialect = Dialect(forms, given.get("ignored_labels"))
 
-    def read(self, lines: Iterable[tuple[int, str]], name: str) -> Iterator[tuple[int, Flat]]:
-        """Each tree of a file, with its first line."""
-        lines = self.repairs.apply(lines)
+    def read(
+        self, lines: Iterable[NumberedLine], name: str, doubts: Doubts | None = None
+    ) -> Iterator[tuple[int, Flat]]:
+        """Each tree of a file, with its first line. A caller that gives `doubts` warns of them itself."""
+        start: list[str] = []
+        lines = self.repairs.apply(_keeping_start(lines, start))
         lines = sinica.as_brackets(lines, name) if self._sinica else lines
-        return brackets.read(lines, name, None if self._plain else self._clean)
+        clean = None if self._plain else self._clean
+        try:
+            yield from brackets.read(lines, name, clean, dialect=self._dialect, doubts=doubts, needs_a_tree=True)
+        except brackets.NoTreeError as error:
+            if start:
+                raise InputError(f"{error}; the file seems to be {describe_text(''.join(start))}") from None
 
     def _clean(self, raw: Flat, root: str) -> Flat:
         # We write trees under TOP, and their leaves are plain words.
-        words, lemmas = (list(raw.words), []) if root == ROOT else self._read_leaves(raw.words)
+        is_ours = root == ROOT and not has_notation(raw.words) and LEMMA_MARK not in "".join(raw.words)
+        words, lemmas = (list(raw.words), []) if is_ours else self._read_leaves(raw.words)
         places = [0, *accumulate(map(bool, words))]
         kept = [at for at, word in enumerate(words) if word]
         marked = [~places[at] for at in kept if self._head_mark.search(raw.tags[at])]
@@ -90,11 +113,13 @@ class Language:
     def _read_leaves(self, leaves: Iterable[str]) -> tuple[list[str], list[str]]:
         """Words and lemmas. A leaf that is empty, or is joined to the word before it, gives no word."""
         words: list[str] = []
-        lemmas, host = [], None
-        for leaf in leaves:
-            parts = next((found.groupdict() for each in self._leaves if (found := each.fullmatch(leaf))), {})
+        lemmas, host, has_lemmas = [], None, bool(self._leaves)
+        for whole in leaves:
+            leaf, _, lemma = whole.partition(LEMMA_MARK)
+            parts = self._parts_of(leaf)
             word = "" if self._empty.fullmatch(leaf) else parts.get("word") or leaf
-            lemmas.append(parts.get("lemma") or word)
+            lemmas.append(lemma or parts.get("lemma") or word)
+            has_lemmas |= bool(lemma)
             bare = word.strip(self._clitic) if self._clitic else word
             if bare and host is not None and not word.startswith(bare):
                 words[host] += bare
@@ -102,10 +127,28 @@ class Language:
             else:
                 host = len(words) if word else host
                 words.append(bare or word)
-        return words, lemmas if self._leaves else []
+        return words, lemmas if has_lemmas else []
+
+    def _parts_of(self, leaf: str) -> dict[str, str]:
+        """What the first pattern of `leaf` that matches finds. It sees a spaced leaf as the file has it."""
+        text = leaf.replace(WORD_SPACE, " ") if self._dialect.leaves.spaced_leaves else leaf
+        groups = next((found.groupdict("") for each in self._leaves if (found := each.fullmatch(text))), {})
+        return {name: part.replace(" ", WORD_SPACE) for name, part in groups.items()}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Language, (self.text, self.name)
+
+
+def _keeping_start(lines: Iterable[NumberedLine], start: list[str]) -> Iterator[NumberedLine]:
+    """Pass the lines on, and put the first that are not blank in `start`."""
+    rest = iter(lines)
+    for number, line in rest:
+        if line.strip():
+            start.append(f"{line[:1000]}\n")
+        yield number, line
+        if len(start) == _LINES_TO_TELL:
+            break
+    yield from rest
 
 
 def _checked(given: dict[str, Any]) -> dict[str, Any]:
@@ -118,6 +161,10 @@ def _checked(given: dict[str, Any]) -> dict[str, Any]:
     spec = _DEFAULTS | given
     if spec["notation"] not in ("brackets", "sinica"):
         raise ValueError(f"notation must be brackets or sinica, not {spec['notation']!r}")
+    if spec["spaced_leaves"] not in SPACED_LEAVES:
+        raise ValueError(f"spaced_leaves must be word or lemma, not {spec['spaced_leaves']!r}")
+    if re.search(r"[\s()]", spec["mark_tag"]):
+        raise ValueError(f"mark_tag must be a tag, without spaces or brackets, not {spec['mark_tag']!r}")
     if len(spec["morphology"]) > _core.MORPH_FIELDS:
         raise ValueError(f"morphology has room for {_core.MORPH_FIELDS} patterns")
     return spec

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-NumberedLine = tuple[int, str]
+from srparse.trees.surroundings import NumberedLine, lines_by_tree
 
 _LEAF = re.compile(r"\((?P<tag>[^\s()]+)\s+(?P<word>[^\s()]+)\s*\)", re.ASCII)
 _NOT_WORDS = frozenset({"-NONE-", "CODE"})
@@ -42,18 +42,6 @@ def _compiled(replacement: Mapping[str, Any]) -> tuple[re.Pattern[str], str]:
     return find, put
 
 
-def _lines_by_tree(lines: Iterable[NumberedLine]) -> Iterator[list[NumberedLine]]:
-    tree: list[NumberedLine] = []
-    depth = 0
-    for number, line in lines:
-        tree.append((number, line))
-        depth += line.count("(") - line.count(")")
-        if depth <= 0:
-            yield tree
-            tree, depth = [], 0
-    yield tree
-
-
 class _QuoteTagger:
     """A quotation may run over several trees, so this remembers which kinds of mark are open."""
 
@@ -62,7 +50,7 @@ class _QuoteTagger:
         self._is_open = {"single": False, "double": False}
 
     def retag(self, lines: Iterable[NumberedLine]) -> Iterator[NumberedLine]:
-        for tree in _lines_by_tree(lines):
+        for tree in lines_by_tree(lines):
             yield from self._retag_tree(tree)
 
     def _retag_tree(self, tree: list[NumberedLine]) -> list[NumberedLine]:

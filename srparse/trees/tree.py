@@ -9,6 +9,7 @@ from srparse.resources import expand
 from srparse.trees import brackets, conllu, views
 from srparse.trees.brackets import Flat
 from srparse.trees.dependency import Dependency
+from srparse.trees.doubts import Doubts
 from srparse.trees.head_learning import LEARNT, rules_for
 from srparse.trees.heads import HeadRules, default_rules
 from srparse.trees.language import Language, default_language, load_language
@@ -135,10 +136,12 @@ def from_flat(flat: Flat, rules: HeadRules | None = None, language: Language | N
 
 def read_located(paths: Iterable[str], encoding: str | None, language: Language) -> Iterator[tuple[str, Flat]]:
     """Each tree of the files, with the place where it starts."""
+    doubts = Doubts()
     for path in paths:
         with open(path, "rb") as file:
-            for line, flat in language.read(read_lines(file, path, encoding), path):
+            for line, flat in language.read(read_lines(file, path, encoding), path, doubts):
                 yield f"{path}, line {line}", flat
+    doubts.warn()
 
 
 def read_trees(

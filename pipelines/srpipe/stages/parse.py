@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from srparse.parsing import Search
+from srparse.trees import Doubts
 from srpipe.corpus import CorpusSettings, Part, Reader, joined_lines, write_part
 from srpipe.execution import Run, Summary, Task, storage
 from srpipe.stages.accounts import Accounts
@@ -85,9 +86,13 @@ def parse_sources(
     splits = [Split(run.work, shard, teacher.model if teacher else None) for shard, _ in shards]
     summaries = run.stage("split", splits, "words")
     labels: Counter[str] = Counter()
+    doubts = Doubts()
     for split, summary in zip(splits, summaries, strict=True):
         accounts.add_rejects(split, summary)
         labels.update(summary["labels"])
+        for row in summary.get("doubts", []):
+            doubts.add(**row)
+    doubts.warn()
     sizes = [summary["sentences"] for summary in summaries]
     accounts.check(good=sum(sizes))
 

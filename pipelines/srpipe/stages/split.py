@@ -14,7 +14,7 @@ from lexdeps import Keys
 from srbase import InputError, composed
 from srparse.parsing import core_lines
 from srparse.text import Tokenizer
-from srparse.trees import MAX_WORDS, brackets
+from srparse.trees import MAX_WORDS, Doubts, brackets
 from srpipe.corpus import SetAside
 from srpipe.execution import Summary, Task, storage
 from srpipe.stages.accounts import Rejects, set_aside
@@ -55,16 +55,23 @@ class Split(Task):
     def run(self) -> Summary:
         pieces = storage.read_arrow(self.shard.path(self.work))
         labels: Counter[str] = Counter()
+        doubts = Doubts()
         with set_aside(self) as rejects:
             if self.model:
                 sentences, tokens = _split_text(pieces, self.model.load().tokenizer, rejects)
             else:
-                sentences, tokens = _read_trees(pieces, labels, rejects)
+                sentences, tokens = _read_trees(pieces, labels, doubts, rejects)
         storage.write_arrow(self.path(".arrow"), [sentences])
         hashes = pa.table({"exact": exact_hashes(tokens), "loose": loose_hashes(tokens)})
         storage.write_arrow(self.path(".hashes"), [hashes])
         words = sum(line.count(b" ") + 1 for line in tokens)
-        return {"sentences": len(tokens), "words": words, "labels": labels, **rejects.summary()}
+        return {
+            "sentences": len(tokens),
+            "words": words,
+            "labels": labels,
+            "doubts": doubts.as_rows(),
+            **rejects.summary(),
+        }
 
 
 def _split_text(pieces: pa.Table, tokenizer: Tokenizer, rejects: Rejects) -> tuple[pa.Table, list[bytes]]:
@@ -96,11 +103,13 @@ def _split_text(pieces: pa.Table, tokenizer: Tokenizer, rejects: Rejects) -> tup
     return sentences.filter(kept), [line for line, keep in zip(tokens, kept.tolist(), strict=True) if keep]
 
 
-def _read_trees(pieces: pa.Table, labels: Counter[str], rejects: Rejects) -> tuple[pa.Table, list[bytes]]:
+def _read_trees(
+    pieces: pa.Table, labels: Counter[str], doubts: Doubts, rejects: Rejects
+) -> tuple[pa.Table, list[bytes]]:
     documents, lines, tokens = [], [], []
     for document, first_line, text in zip(*pieces.to_pydict().values(), strict=True):
         try:
-            for line, tree in brackets.read(enumerate(composed(text).split("\n"), first_line), document):
+            for line, tree in brackets.read(enumerate(composed(text).split("\n"), first_line), document, doubts=doubts):
                 if not tree.words:
                     rejects.add(SetAside("sentences", "empty tree", f"{document}, line {line}: the tree has no words"))
                     continue

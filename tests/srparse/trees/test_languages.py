@@ -88,7 +88,7 @@ def test_headed_f1_also_needs_the_head_word():
         ("leaves = []", "unknown key 'leaves'"),
         ("leaf = ['(']", "is no regular expression"),
         ("leaf = ['.*']", "needs a group"),
-        ("version = 2", "upgrade srparse"),
+        ("version = 3", "upgrade srparse"),
         ("notation = \n", "line 1"),
         ("[parser]\nbean = 3", "did you mean beam"),
     ],

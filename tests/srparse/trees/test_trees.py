@@ -32,6 +32,7 @@ BODY = CLEAN[5:-1]
         "(\n S\n  (NP-SBJ-1\n(NNS\n Mice)\n )\t(VP=2 (VBP lack) (NP (NP (-NONE- *T*-1))) (NP|X (NN Pax6)))\n(. .))",
     ],
 )
+@pytest.mark.filterwarnings("ignore:dropped 1 node")
 def test_treebank_dialects_read_as_one_tree(text):
     assert str(Tree(text)) == CLEAN
 
