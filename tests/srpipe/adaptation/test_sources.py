@@ -73,7 +73,7 @@ def test_dev_and_test_are_scored_for_each_source(finished):
         assert f"<td>{other}<" in (folder / "run/report.html").read_text()
 
 
-def test_labels_are_taken_out_of_one_source_and_a_change_to_them_parses_nothing_again(finished):
+def test_labels_are_taken_out_of_one_source_and_a_change_to_them_parses_nothing_again(finished, without_the_report):
     folder, result = finished
     rows = rows_of(folder / "run/parsed")
     assert {row["document"].split("-")[0] for row in rows if "(PP " in row["tree"]} == {"papers"}

@@ -9,16 +9,11 @@ import lexdeps
 import srparse
 from srparse import _core
 from srparse.linear import epochs
-from srpipe.adaptation import experiment
 from tests.support import files_of, srpipe, write_corpus
 
 QUICK = ["--train", "sample", "--dev", "sample", "--test", "sample", "--set", "folds=2", "--set", "tagger_epochs=2"]
 
-
-@pytest.fixture(autouse=True)
-def _without_the_report(monkeypatch):
-    """Its plots take longer than the training."""
-    monkeypatch.setattr(experiment, "write_report", lambda *_: None)
+pytestmark = pytest.mark.usefixtures("without_the_report")
 
 
 def with_an_odd_object(subject, noun):
