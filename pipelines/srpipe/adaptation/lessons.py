@@ -24,6 +24,9 @@ class MinedTables(NamedTuple):
     held_out: Sequence[Path] = ()  # for each fold, the tables that leave it out
     order: int = 3  # 2 leaves out the trigram features
 
+    def key(self) -> Any:
+        return [self.whole.name, [path.name for path in self.held_out], self.order]
+
 
 class Lessons(NamedTuple):
     """What a parser learns from beside the gold trees, as it is stored. The methods give it as back ends take it."""
@@ -43,12 +46,7 @@ class Lessons(NamedTuple):
 
     def key(self) -> Any:
         """Stands for the lessons among a step's inputs."""
-        tables = self.tables and [
-            self.tables.whole.name,
-            [path.name for path in self.tables.held_out],
-            self.tables.order,
-        ]
-        return {"auto": [part.key for part in self.auto], "tables": tables}
+        return {"auto": [part.key for part in self.auto], "tables": self.tables and self.tables.key()}
 
 
 class Student(Protocol):
