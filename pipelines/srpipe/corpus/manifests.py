@@ -12,7 +12,7 @@ from typing import NamedTuple
 from srbase import ConsoleProgress, InputError, Progress, check_choice, read_text
 from srparse.trees import load_language
 from srpipe.corpus.archives import repaired, unpacked
-from srpipe.corpus.download import download_all, sha256_of
+from srpipe.corpus.download import Download, download_all, sha256_of
 
 FORMAT_VERSION = 2
 # A wheel has the manifests inside srpipe. An editable install reads them at the root of the checkout.
@@ -70,7 +70,7 @@ class Manifest:
                 if local := next((f for f in (self.folder, mirror) if f and (f / entry.path).is_file()), None):
                     path = _verified(local, entry)
                 elif self.upstream:
-                    missing.append((f"{self.upstream.rstrip('/')}/{entry.path}", path, entry.sha256))
+                    missing.append(Download(f"{self.upstream.rstrip('/')}/{entry.path}", path, entry.sha256))
                 else:
                     absent = f"{self.name}: {entry.path} is not in {self.folder or mirror or cache}"
                     raise InputError(f"{absent}. {self.advice}" if self.advice else absent)

@@ -3,13 +3,17 @@
 import hashlib
 import io
 import threading
+import time
 import zipfile
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import pytest
 
 import srparse
-from srpipe.corpus import manifests
+from srbase import Progress
+from srpipe.corpus import download, manifests
 from tests.support import SHARED, needs_shared, srpipe
 
 TREES = b"(NP (NN downloaded))\n" * 1000
@@ -19,6 +23,13 @@ class Upstream(BaseHTTPRequestHandler):
     def do_GET(self):
         server = self.server
         server.ranges.append(self.headers.get("Range"))
+        if server.refusals:
+            status, retry_after = server.refusals.pop(0)
+            self.send_response(status)
+            if retry_after:
+                self.send_header("Retry-After", retry_after)
+            self.end_headers()
+            return
         start = int(server.ranges[-1][6:-1]) if server.ranges[-1] and server.honours_ranges else 0
         self.send_response(206 if start else 200)
         self.send_header("Content-Length", str(len(server.body) - start))
@@ -29,12 +40,21 @@ class Upstream(BaseHTTPRequestHandler):
         pass
 
 
+def fake_clock(monkeypatch):
+    """Downloads' waits take no time, and are noted in the list that this returns."""
+    waits = []
+    monkeypatch.setattr(download._Downloader, "_sleep", lambda _, seconds: waits.append(seconds))
+    monkeypatch.setattr(download, "time", SimpleNamespace(monotonic=lambda: 1 + sum(waits) * 1.001))
+    return waits
+
+
 @pytest.fixture
 def upstream(tmp_path, monkeypatch):
     monkeypatch.setenv("SRPARSE_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with ThreadingHTTPServer(("127.0.0.1", 0), Upstream) as server:
         server.body, server.ranges, server.cuts, server.honours_ranges = TREES, [], [], True
+        server.refusals, server.waits = [], fake_clock(monkeypatch)
         server.manifest, server.cached = tmp_path / "bank.toml", tmp_path / "cache/data/bank/a/b.mrg"
         server.manifest.write_text(
             f'version = 1\nlicence = "CC0"\ncredit = "Us"\nupstream = "http://127.0.0.1:{server.server_port}/"\n'
@@ -59,12 +79,50 @@ def test_a_file_is_downloaded_once_and_again_if_its_copy_is_damaged(upstream):
 
 @pytest.mark.parametrize("honours_ranges", [True, False])
 def test_a_broken_download_goes_on_from_where_it_stopped(upstream, honours_ranges):
-    upstream.cuts, upstream.honours_ranges = [100, 200, 300], honours_ranges
+    upstream.cuts, upstream.honours_ranges = [100, 200, 300, 400, 500, 600], honours_ranges
     assert "cannot be downloaded" in srpipe("fetch", upstream.manifest, status=1).stderr
     assert not upstream.cached.exists()
     srpipe("fetch", upstream.manifest)
-    assert upstream.ranges == [None, "bytes=100-", "bytes=200-", "bytes=300-"]
+    assert upstream.ranges == [None, *(f"bytes={n}00-" for n in range(1, 7))]
     assert upstream.cached.read_bytes() == TREES
+
+
+def test_waits_double_until_the_download_is_given_up(upstream):
+    upstream.refusals = [(status, None) for status in (500, 502, 503, 504, 429, 503, 503)]
+    assert "cannot be downloaded (503 Service Unavailable)" in srpipe("fetch", upstream.manifest, status=1).stderr
+    assert ([int(wait) for wait in upstream.waits], len(upstream.ranges)) == ([1, 2, 4, 8, 16], 6)
+
+
+def test_retry_after_is_honoured_as_seconds_or_as_a_date(upstream):
+    upstream.refusals = [(429, "40"), (503, formatdate(time.time() + 500, usegmt=True)), (429, "soon")]
+    assert "The server is busy (429 Too Many Requests); waiting 40 s" in srpipe("fetch", upstream.manifest).stderr
+    seconds, date, unreadable = upstream.waits
+    assert (seconds, 400 < date <= 500, int(unreadable)) == (40, True, 4)
+    assert upstream.cached.read_bytes() == TREES
+
+
+@pytest.mark.parametrize(
+    ("status", "retry_after", "cause"),
+    [(404, "1", "404 Not Found"), (403, None, "403 Forbidden"), (429, "7200", "try again in 120 minutes")],
+)
+def test_a_refusal_that_will_not_pass_soon_is_not_tried_again(upstream, status, retry_after, cause):
+    upstream.refusals = [(status, retry_after)]
+    assert cause in srpipe("fetch", upstream.manifest, status=1).stderr
+    assert (len(upstream.ranges), upstream.waits) == (1, [])
+
+
+def test_a_busy_server_holds_back_the_other_downloads_too(upstream, tmp_path, monkeypatch):
+    url, sha256 = f"http://127.0.0.1:{upstream.server_port}/a b", hashlib.sha256(TREES).hexdigest()
+    downloader, note_wait = download._Downloader(Progress()), download._Downloader._sleep
+
+    def fetch_another_meanwhile(self, _seconds):
+        monkeypatch.setattr(download._Downloader, "_sleep", note_wait)
+        self.fetch(download.Download(url, tmp_path / "second", sha256))
+
+    monkeypatch.setattr(download._Downloader, "_sleep", fetch_another_meanwhile)
+    upstream.refusals = [(429, "40")]
+    downloader.fetch(download.Download(url, tmp_path / "first", sha256))
+    assert (upstream.waits, (tmp_path / "second").read_bytes()) == ([40], TREES)
 
 
 def test_splits_may_be_lines_of_a_member_of_an_archive(upstream, tmp_path):
@@ -103,7 +161,7 @@ def test_a_licence_holders_copy_is_split_as_in_the_paper(name, files, splits, tm
 def test_other_bytes_than_the_pinned_ones_are_refused(upstream):
     upstream.body = b"(NP (NN changed))\n"
     assert "checksum" in srpipe("fetch", upstream.manifest, status=1).stderr
-    assert not upstream.cached.exists()
+    assert (upstream.cached.exists(), len(upstream.ranges)) == (False, 1)
 
 
 def test_a_mirror_comes_before_upstream_and_is_verified(upstream, tmp_path, monkeypatch):
