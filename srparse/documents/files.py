@@ -34,7 +34,7 @@ def read_documents(
         records = reader.read(source, str(getattr(source, "name", "<stream>")))
     else:
         raise InputError("read_documents needs a file that is open in binary mode")
-    return (each for each in _raising(whole_documents(records)) if isinstance(each, Document))
+    return (each for each in _raising(whole_documents(_ending_at_faults(records))) if isinstance(each, Document))
 
 
 def without_attachments(paths: Sequence[str]) -> list[str]:
@@ -49,6 +49,14 @@ def without_attachments(paths: Sequence[str]) -> list[str]:
 def good_pieces(records: Iterable[Record]) -> Iterator[Piece]:
     """The pieces up to the first bad record, which is raised."""
     return (each for each in _raising(records) if isinstance(each, Piece))
+
+
+def _ending_at_faults(records: Iterable[Record]) -> Iterator[Record]:
+    """Make a bad paragraph end its document, so that all the text before it comes out before the error."""
+    for record in records:
+        if isinstance(record, SetAside) and record.unit == "paragraphs":
+            record = record._replace(unit="documents")
+        yield record
 
 
 def _raising(records: Iterable[Document | Record]) -> Iterator[Document | Piece]:

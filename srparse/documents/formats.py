@@ -44,7 +44,7 @@ _BINARY = {
 _COMMENT_LINES = r"(?:(?:#|%|;|\*x\*)[^\n]*\n\s*)*"
 _OPENING = r"(?:\(\s*+[^\s()]*+\s*+)"
 _TEXTUAL = {
-    r'\{\s*"[^"\n]*"\s*:|\[\s*\{\s*"': "jsonl",
+    r'\{\s*"[^"\n]*"\s*:|\[\s*\{\s*"|\[\s*"[^"\n]*"\s*(\]\s*$|,\s*")': "jsonl",
     rf"{_COMMENT_LINES}\d+(-\d+)?(\t[^\t\n]+){{9}}(\n|$)|# (sent_id|newdoc id|global\.columns) = ": "CoNLL-U",
     rf"{_COMMENT_LINES}({_OPENING}{{3}}|{_OPENING}+\([^\sa-z()]+\s+[^\s()]+\)\s*[()])": TREES,
     r"(#\S*\s+)?[A-Z][^\s(]*\(\S*(Head|head|DUMMY\d?):\S+\)": _SINICA,

@@ -213,3 +213,16 @@ def test_read_documents_takes_paths_and_open_files_and_raises_at_a_bad_record(tm
     assert list(srparse.read_documents(io.BytesIO(PUBMED.encode()))) == DOCUMENTS
     with pytest.raises(srparse.InputError, match="binary mode"):
         srparse.read_documents(io.StringIO("Words."))
+
+
+def test_read_documents_gives_all_that_comes_before_a_bad_paragraph(tmp_path):
+    (tmp_path / "a.txt").write_bytes(b"One.\n")
+    (tmp_path / "b.txt").write_bytes(b"A caf\xe9.\n")
+    documents = srparse.read_documents(tmp_path)
+    assert next(documents).text == "One.\n"
+    with pytest.raises(srparse.InputError, match=r"b\.txt, line 1: byte 0xE9"):
+        next(documents)
+
+
+def test_a_list_of_strings_is_not_taken_for_prose():
+    assert read("download", '["One.", "Two."]')[0].reason == "no text"
