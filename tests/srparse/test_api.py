@@ -50,6 +50,7 @@ def test_escaped_and_decomposed_words_parse_as_their_plain_forms(parser):
     assert (str(other), other.score, other.words[:2]) == (str(plain), plain.score, ("cafe\u0301", "-LRB-"))
 
 
+@pytest.mark.filterwarnings("ignore:the model has never seen")
 def test_given_tags_are_kept_even_unknown_ones(parser):
     assert parser.parse(MICE, tags=["JJ", None, "GENE", "."]).tags[::2] == ("JJ", "GENE")
     assert parser.parse(MICE, tags=["VB"] * 4).score != parser.parse(MICE).score
