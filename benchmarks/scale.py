@@ -4,6 +4,7 @@ import random
 import shutil
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ import click
 
 import lexdeps
 from benchmarks.support import command, hardware, peak_megabytes, print_table, seconds, work_folder
-from lexdeps import Direction, counts_of
+from lexdeps import Direction, counts_of, sketches_of
 from srparse.cli import options
 from srpipe.execution import read_status
 
@@ -52,6 +53,7 @@ def sizes(folder: Path, tokens: int) -> Iterator[tuple[str, float]]:
     yield "Records", records
     yield "Bytes a record, bins", size_of("tables/bins") / records
     yield "Bytes a record, counts with words", size_of("tables/*grams/*") / records
+    yield "Bytes a link, sketches", size_of("tables/sketches") / len(sketches_of(lexdeps.load(folder / "tables")))
     yield "Bytes a token, parsed corpus", size_of("parsed/*.parquet") / tokens
     yield "Bytes a token, with all working files", size_of("**/*") / tokens
 
@@ -62,6 +64,8 @@ def look_ups(tables: lexdeps.Tables) -> Iterator[tuple[str, int]]:
     queries: list[tuple[str, str, Direction]] = [(*chance.choice(known)[:2], "L") for _ in range(_QUERIES)]
     yield "Look-ups a second, single", round(_QUERIES / seconds(lambda: [tables.bigram(*query) for query in queries]))
     yield "Look-ups a second, batched", round(_QUERIES / seconds(lambda: tables.bigrams(queries)))
+    for word in "inhibit", "cell", "be":
+        yield f"Milliseconds for a sketch of {word}", round(1000 * seconds(partial(tables.sketch, word), repeats=1))
 
 
 @click.command()

@@ -1,4 +1,4 @@
-"""Tables of word pairs and triples that were seen in a dependency relation (Zhu, Zhu & Wang 2013)."""
+"""Tables of word pairs and triples seen in a dependency relation (Zhu, Zhu & Wang 2013), and word sketches."""
 
 from typing import TYPE_CHECKING
 
@@ -6,43 +6,60 @@ import lazy_loader
 
 from lexdeps import old_pickles
 from lexdeps.bins import Bin, Slots
+from lexdeps.contrasts import Contrast
 from lexdeps.keys import Keys, partition_start, word_hash
-from lexdeps.layout import DEFAULT_MIN_COUNT, KINDS, counts_file
-from lexdeps.tables import Direction, Tables, build, counts_of, load, slots_of
+from lexdeps.layout import DEFAULT_MIN_COUNT, KINDS, SKETCH_KINDS, counts_file
+from lexdeps.sketches import Example, Sketch
+from lexdeps.tables import Direction, Tables, build, counts_of, load, sketches_of, slots_of
 from srbase import InputError, pickle_as_members_of
 
 # These load Arrow, so they are imported on first use.
 if TYPE_CHECKING:
+    from lexdeps.examples import Sentences
+    from lexdeps.links import Links, Vocabulary, count_links
     from lexdeps.records import count_records, merge_counts
-    from lexdeps.writing import check_replaceable, new_folder, write_bins, write_counts
+    from lexdeps.sketch_writing import write_sketches
+    from lexdeps.writing import check_replaceable, merge_sketch_counts, new_folder, write_bins, write_counts
 else:
     __getattr__, _, _ = lazy_loader.attach(
         __name__,
         submod_attrs={
+            "examples": ["Sentences"],
+            "links": ["Links", "Vocabulary", "count_links"],
             "records": ["count_records", "merge_counts"],
-            "writing": ["check_replaceable", "new_folder", "write_bins", "write_counts"],
+            "sketch_writing": ["write_sketches"],
+            "writing": ["check_replaceable", "merge_sketch_counts", "new_folder", "write_bins", "write_counts"],
         },
     )
 
-__all__ = ["Bin", "InputError", "Tables", "build", "load"]
+__all__ = ["Bin", "Contrast", "InputError", "Sketch", "Tables", "build", "load"]
 # For srparse and srpipe. Users are promised only the names above.
 __all__ += [
     "DEFAULT_MIN_COUNT",
     "KINDS",
+    "SKETCH_KINDS",
     "Direction",
+    "Example",
     "Keys",
+    "Links",
+    "Sentences",
     "Slots",
+    "Vocabulary",
     "check_replaceable",
+    "count_links",
     "count_records",
     "counts_file",
     "counts_of",
     "merge_counts",
+    "merge_sketch_counts",
     "new_folder",
     "partition_start",
+    "sketches_of",
     "slots_of",
     "word_hash",
     "write_bins",
     "write_counts",
+    "write_sketches",
 ]
 
 pickle_as_members_of(__name__, Bin, InputError, load)

@@ -1,6 +1,7 @@
 """The `lexdeps` command."""
 
-from typing import get_args
+import json
+from typing import Any, get_args
 
 import click
 
@@ -10,12 +11,73 @@ from srbase import Program
 
 _tables = click.argument("tables", type=click.Path())
 _limit = click.option("-n", "--limit", type=click.IntRange(1), default=10, show_default=True, help="Words to list.")
+_pos = click.option("--pos", help="The word's part of speech, such as NOUN or VERB. Default: its commonest.")
+_relation = click.option("-r", "--relation", "relations", multiple=True, help="Show only this relation; may repeat.")
+_every = click.option("--all", "every", is_flag=True, help="Show every relation, not only the first few.")
+_as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object, with every relation.")
 
 
 @click.group(cls=Program)
 @click.version_option(package_name="srparse")
 def main() -> None:
-    """Query tables of lexical dependencies."""
+    """Query tables of lexical dependencies.
+
+    TABLES is a folder that `srpipe mine` made, or `bundled` for those that come with srparse.
+    """
+
+
+@main.command()
+@_tables
+@click.argument("word")
+@_pos
+@_relation
+@_every
+@_limit
+@click.option("--corpus", type=click.Path(), help="A parsed corpus to take example sentences from.")
+@click.option("--examples", type=click.IntRange(1), help="Sentences for each partner. Default: 2.")
+@_as_json
+def sketch(tables: str, word: str, every: bool, examples: int | None, as_json: bool, **query: Any) -> None:
+    """Show the most typical partners of WORD in each relation.
+
+    \b
+        lexdeps sketch bundled inhibit
+        lexdeps sketch run/tables robust -r amod --corpus run/parsed
+    """
+    from lexdeps import display
+
+    if examples:
+        if not query["corpus"]:
+            raise click.UsageError("--examples needs --corpus, the parsed corpus to take them from")
+        query["examples"] = examples
+    found = lexdeps.load(tables).sketch(word, **query)
+    if as_json:
+        print(json.dumps(found.to_dict(), ensure_ascii=False))
+    else:
+        display.show(display.sketch_view(found, every=every or bool(query["relations"])))
+
+
+@main.command()
+@click.argument("a", type=click.Path())
+@click.argument("b", type=click.Path())
+@click.argument("word")
+@_pos
+@_relation
+@_every
+@_limit
+@_as_json
+def contrast(a: str, b: str, word: str, every: bool, as_json: bool, **query: Any) -> None:
+    """Show the partners that WORD has more often in the tables A, and those in B.
+
+    \b
+        lexdeps contrast run/tables bundled cell
+    """
+    from lexdeps import display
+
+    found = lexdeps.load(a).contrast(lexdeps.load(b), word, **query)
+    if as_json:
+        print(json.dumps(found.to_dict(), ensure_ascii=False))
+    else:
+        display.show(display.contrast_view(found, a, b, every=every or bool(query["relations"])))
 
 
 @main.command()

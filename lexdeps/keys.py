@@ -20,6 +20,7 @@ NO_MIDDLE = 1  # what a bigram has between its words
 RIGHT = 1 << 31
 
 _ALL = (1 << 64) - 1
+_LOW_BITS = (1 << 44) - 1
 _FNV_BASIS = 0xCBF29CE484222325
 _FNV_PRIME = 0x100000001B3
 
@@ -60,6 +61,30 @@ def record_key(first: _Bits, middle: _Bits, last: _Bits, right: _Bits) -> _Bits:
     key = _mix((first * 0x9E3779B97F4A7C15 + middle * 0xC2B2AE3D27D4EB4F + last * 0x165667B19E3779F9) & _ALL)
     directed: _Bits = key & (_ALL ^ RIGHT) | right << 31
     return directed
+
+
+def word_key(lemma: _Bits, pos: _Bits) -> _Bits:
+    """The key of a word in a sketch, from the hashes of its parts. The keys below are made likewise."""
+    return _combined(lemma, pos)
+
+
+def link_key(head: _Bits, relation: _Bits, dependent: _Bits) -> _Bits:
+    return _combined(_combined(head, relation), dependent)
+
+
+def role_key(word: _Bits, relation: _Bits, is_head: _Bits) -> _Bits:
+    return _combined(_combined(word, relation), is_head)
+
+
+def form_key(word: _Bits, form: _Bits) -> _Bits:
+    """It starts with its word's top 20 bits, so that no partition parts a word's forms."""
+    key: _Bits = word & (_ALL ^ _LOW_BITS) | _combined(word, form) & _LOW_BITS
+    return key
+
+
+def _combined(first: _Bits, second: _Bits) -> _Bits:
+    combined: _Bits = _mix((first * 0x9E3779B97F4A7C15 + second) & _ALL)
+    return combined
 
 
 def partition_of(key: int, partitions: int) -> int:

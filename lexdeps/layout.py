@@ -6,8 +6,14 @@ from srbase import Format
 
 KINDS = ("bigrams", "trigrams")
 BINS_FILE = "bins"
-BINS_FORMAT = Format("dependency table", b"LEXDEPS\n", 1)
+BINS_FORMAT = Format("dependency table", b"LEXDEPS\n", 2)
+# Sketches have counts of their own, which are packed into one file.
+SKETCH_KINDS = ("links", "roles", "forms")
+SKETCHES_FILE = "sketches"
+SKETCHES_FORMAT = Format("file of word sketches", b"SKETCHS\n", 1)
+TEXT_END = "\0"
 DEFAULT_MIN_COUNT = 2
+BUNDLED_NAME = "bundled"
 BUNDLED_TABLES = Path(__file__).parent / "_biomedical"
 
 

@@ -20,7 +20,9 @@ from lexdeps.keys import NO_MIDDLE, Keys, record_key, word_hashes
 Positions = NDArray[np.integer]
 
 
-def count_records(words: pa.StringArray, heads: Positions, bounds: Positions) -> dict[str, pa.Table]:
+def count_records(
+    words: pa.StringArray | pa.DictionaryArray, heads: Positions, bounds: Positions
+) -> dict[str, pa.Table]:
     """Count the records of many sentences. `bounds` delimits them; `heads` count within each, -1 for a root."""
     encoded = words.dictionary_encode()
     vocabulary = pa.concat_arrays([encoded.dictionary, pa.nulls(1, pa.string())])
@@ -43,7 +45,7 @@ def count_records(words: pa.StringArray, heads: Positions, bounds: Positions) ->
 
     def counted(middle_hashes: Keys, columns: dict[str, Positions]) -> pa.Table:
         keys = record_key(hashes[first], middle_hashes, hashes[last], right.astype(np.uint64))
-        order, starts = _runs(keys)
+        order, starts = runs_of(keys)
         rows = order[starts]
         strings = {name: vocabulary.take(column[rows]) for name, column in columns.items()}
         return pa.table({"key": keys[rows], **strings, "count": np.diff(starts, append=len(keys))})
@@ -59,16 +61,21 @@ def merge_counts(parts: Sequence[pa.Table], min_count: int) -> pa.Table:
     table = pa.concat_tables(parts).combine_chunks()
     if not len(table):
         return table
-    order, starts = _runs(table["key"].to_numpy())
+    order, starts = runs_of(table["key"].to_numpy())
     counts = np.add.reduceat(table["count"].to_numpy()[order], starts)
     kept = counts >= min_count
     return table.drop_columns("count").take(order[starts[kept]]).append_column("count", pa.array(counts[kept]))
 
 
-def _runs(keys: Keys) -> tuple[Positions, Positions]:
+def runs_of(keys: Keys) -> tuple[Positions, Positions]:
     """The order that sorts the keys, and where each run of equal ones starts in it."""
-    order = np.argsort(keys)
+    # `sort` is several times faster than `argsort`, so each key carries its own place in its lowest bits.
+    place_bits = np.uint64((1 << len(keys).bit_length()) - 1)
+    order = (np.sort(keys & ~place_bits | np.arange(len(keys), dtype=np.uint64)) & place_bits).astype(np.int64)
     ordered = keys[order]
+    if (ordered[1:] < ordered[:-1]).any():  # two keys differ only in those bits
+        order = order[np.argsort(ordered, kind="stable")]
+        ordered = keys[order]
     is_start = np.ones(len(keys), bool)
     is_start[1:] = ordered[1:] != ordered[:-1]
     return order, np.flatnonzero(is_start)

@@ -1,16 +1,21 @@
 """The public face of a tables folder. Arrow is imported only by the calls that need it."""
 
+import os
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from lexdeps import bins, keys
+from lexdeps import bins, contrasts, keys, sketches
 from lexdeps.bins import Bin, Thresholds
-from lexdeps.layout import BINS_FILE, BINS_FORMAT, BUNDLED_TABLES, DEFAULT_MIN_COUNT, KINDS
+from lexdeps.contrasts import Contrast
+from lexdeps.layout import BINS_FILE, BINS_FORMAT, BUNDLED_NAME, BUNDLED_TABLES, DEFAULT_MIN_COUNT, KINDS, SKETCHES_FILE
+from lexdeps.sketch_file import SketchFile
+from lexdeps.sketches import Sketch
 from srbase import InputError, StrPath
 
 if TYPE_CHECKING:
@@ -35,8 +40,12 @@ class Tables:
             self._partitions = int(meta["partitions"])
             self._records = {kind: int(meta["records"][kind]) for kind in KINDS}
             self._thresholds = {kind: Thresholds(*map(int, meta["thresholds"][kind])) for kind in KINDS}
+            self._has_sketches = bool(meta.get("sketches"))  # version 1 has none
             if len(self._slots) < bins.WINDOW or self._slots.dtype != np.uint32:
                 raise ValueError("its slots are malformed")
+        # Checked now, so that the first sketch is as quick as the rest. A fault stops only those who ask for one.
+        with suppress(InputError, OSError):
+            _ = self._sketches
 
     def bigram(self, first: str, last: str, direction: Direction) -> Bin | None:
         """The bin of a word pair, or None if it is not in the tables."""
@@ -70,11 +79,42 @@ class Tables:
         """The words that most often depend on `word`, with their counts."""
         return self._commonest(word, limit, as_head=True)
 
+    def sketch(
+        self,
+        word: str,
+        pos: str | None = None,
+        *,
+        limit: int = 10,
+        relations: Iterable[str] = (),
+        corpus: StrPath | None = None,
+        examples: int = 2,
+    ) -> Sketch:
+        """The word's most typical partners in each relation, or in those named.
+
+        `word` is a lemma or a form, in any case. With a parsed `corpus`, each partner gets example sentences.
+        """
+        _check_positive(limit=limit, examples=examples)
+        sketches.check_pos(pos, self._sketches)
+        found = sketches.sketch(self._sketches, _composed(word), pos, limit, _names(relations))
+        if corpus is not None:
+            from lexdeps.examples import add_examples
+
+            add_examples(found, os.fspath(corpus), examples)
+        return found
+
+    def contrast(
+        self, other: "Tables", word: str, pos: str | None = None, *, limit: int = 10, relations: Iterable[str] = ()
+    ) -> Contrast:
+        """The partners that the word has more often in these tables (A), and those in the other (B)."""
+        _check_positive(limit=limit)
+        sketches.check_pos(pos, self._sketches, other._sketches)
+        return contrasts.contrast(self._sketches, other._sketches, _composed(word), pos, limit, _names(relations))
+
     def to_sqlite(self, path: StrPath) -> None:
-        """Write every record, with its count and bin, to a new SQLite file."""
+        """Write every record, with its count and bin, and the sketches to a new SQLite file."""
         from lexdeps.export import export
 
-        export(self._counts, self._thresholds, path)
+        export(self._counts, self._thresholds, self._sketches if self._has_sketches else None, path)
 
     def __len__(self) -> int:
         return sum(self._records.values())
@@ -90,6 +130,15 @@ class Tables:
         from lexdeps.counts import Counts
 
         return Counts(self._folder, self._partitions)
+
+    @cached_property
+    def _sketches(self) -> SketchFile:
+        if not self._has_sketches:
+            raise InputError(
+                f"{self._folder}: these tables are from an earlier release, and have no sketches; "
+                "mine the trees again with `srpipe mine`"
+            )
+        return SketchFile(self._folder / SKETCHES_FILE)
 
     def _commonest(self, word: str, limit: int, *, as_head: bool) -> list[tuple[str, int]]:
         partners = self._counts.partners(_composed(word), as_head=as_head)
@@ -112,8 +161,13 @@ class Tables:
 
 
 def load(path: StrPath | None = None) -> Tables:
-    """Open a tables folder, or the bundled model's. It is mapped, not read, and pickles as its path."""
-    return Tables(BUNDLED_TABLES if path is None else path)
+    """Open a tables folder. It is mapped, not read, and pickles as its path.
+
+    No path means the bundled tables. So does "bundled", unless a folder has that name.
+    """
+    if path is None or (path == BUNDLED_NAME and not os.path.isdir(path)):
+        return Tables(BUNDLED_TABLES)
+    return Tables(path)
 
 
 def build(
@@ -133,6 +187,20 @@ def slots_of(tables: Tables) -> bins.Slots:
 
 def counts_of(tables: Tables) -> "Counts":
     return tables._counts
+
+
+def sketches_of(tables: Tables) -> SketchFile:
+    return tables._sketches
+
+
+def _check_positive(**numbers: int) -> None:
+    for name, number in numbers.items():
+        if number < 1:
+            raise InputError(f"{name} must be at least 1, not {number}")
+
+
+def _names(relations: Iterable[str]) -> set[str]:
+    return {relations} if isinstance(relations, str) else set(relations)
 
 
 def _composed(word: str) -> str:

@@ -1,4 +1,4 @@
-"""Writes a tables folder: the counts as Parquet, then the bins."""
+"""Writes a tables folder: the counts as Parquet, the sketches, then the bins."""
 
 import os
 import tempfile
@@ -15,19 +15,22 @@ import pyarrow.parquet as pq
 
 from lexdeps.bins import Codes, Slots, Thresholds, build_slots
 from lexdeps.keys import RIGHT, Keys
-from lexdeps.layout import BINS_FILE, BINS_FORMAT, KINDS, counts_file
+from lexdeps.layout import BINS_FILE, BINS_FORMAT, KINDS, SKETCH_KINDS, SKETCHES_FILE, counts_file
+from lexdeps.links import count_links, unnamed_links
 from lexdeps.records import count_records, merge_counts
+from lexdeps.sketch_writing import write_sketches
 from srbase import InputError, StrPath, remove, replacing_path
 
 Sentences = Iterable[tuple[Sequence[str], Sequence[int]]]
 
 _SENTENCES_AT_ONCE = 50_000
+_BESIDE_BINS = (*KINDS, SKETCHES_FILE)
 
 
 def check_replaceable(path: StrPath) -> None:
     """Hidden files may stay beside tables, and so may `srpipe`'s, which start with an underscore."""
     if os.path.exists(path) and not (
-        os.path.isdir(path) and all(name in (BINS_FILE, *KINDS) or name[0] in "._" for name in os.listdir(path))
+        os.path.isdir(path) and all(name in (BINS_FILE, *_BESIDE_BINS) or name[0] in "._" for name in os.listdir(path))
     ):
         raise InputError(f"{path}: exists and holds something other than tables; choose another place")
 
@@ -43,9 +46,9 @@ def new_folder(path: StrPath) -> Iterator[Path]:
         yield folder
         if target.exists():
             # Without its bins a folder is not tables, so old and new parts are never read together.
-            for name in BINS_FILE, *KINDS:
+            for name in BINS_FILE, *_BESIDE_BINS:
                 remove(target / name)
-            for name in *KINDS, BINS_FILE:
+            for name in *_BESIDE_BINS, BINS_FILE:
                 (folder / name).rename(target / name)
             folder.rmdir()
 
@@ -64,6 +67,11 @@ def write_counts(counts: pa.Table, file: Path | IO[bytes]) -> dict[int, int]:
     )
     values, records = np.unique(counts["count"].to_numpy(), return_counts=True)
     return dict(zip(values.tolist(), records.tolist(), strict=True))
+
+
+def merge_sketch_counts(kind: str, parts: Sequence[pa.Table], min_count: int) -> pa.Table:
+    """Only rare links are dropped. Roles and forms give the totals that scores rest on."""
+    return merge_counts(parts, min_count if kind == "links" else 1)
 
 
 def write_bins(folder: Path, partitions: int, histograms: Mapping[str, Mapping[int, int]], min_count: int) -> None:
@@ -93,7 +101,7 @@ def write_bins(folder: Path, partitions: int, histograms: Mapping[str, Mapping[i
 
         slots = build_slots(binned, sum(records.values()), allocate)
         meta = {"partitions": partitions, "min_count": min_count, "records": records, "thresholds": thresholds}
-        BINS_FORMAT.write(folder / BINS_FILE, meta, {"slots": slots})
+        BINS_FORMAT.write(folder / BINS_FILE, meta | {"sketches": True}, {"slots": slots})
 
 
 def write_tables(sentences: Sentences, path: StrPath, min_count: int) -> None:
@@ -111,6 +119,8 @@ def write_tables(sentences: Sentences, path: StrPath, min_count: int) -> None:
             )
             for kind in KINDS
         }
+        merged = {kind: merge_sketch_counts(kind, [c[kind] for c in counted], min_count) for kind in SKETCH_KINDS}
+        write_sketches(folder, lambda kind: [merged[kind]], min_count)
         write_bins(folder, 1, histograms, min_count)
 
 
@@ -118,8 +128,7 @@ def _count(batch: list[tuple[int, tuple[Sequence[str], Sequence[int]]]]) -> dict
     for number, (words, heads) in batch:
         if len(words) != len(heads) or not all(-1 <= head < len(words) and head != i for i, head in enumerate(heads)):
             raise InputError(f"sentence {number}: each word needs the index of another word as its head, or -1")
-    return count_records(
-        pa.array([word for _, (words, _) in batch for word in words], pa.string()),
-        np.array([head for _, (_, heads) in batch for head in heads], np.int32),
-        np.cumsum([0, *(len(words) for _, (words, _) in batch)]),
-    )
+    all_words = pa.array([word for _, (words, _) in batch for word in words], pa.string())
+    all_heads = np.array([head for _, (_, heads) in batch for head in heads], np.int32)
+    bounds = np.cumsum([0, *(len(words) for _, (words, _) in batch)])
+    return count_records(all_words, all_heads, bounds) | count_links(unnamed_links(all_words, all_heads, bounds))

@@ -24,7 +24,7 @@ Arrays = Mapping[str, NDArray[Any]]
 # Magic, format version, CRC-32 of all that follows the header, offset of the index, file size.
 _HEADER = struct.Struct("<8sIIQQ")
 _ALIGNMENT = 64
-_TYPES = {"|u1", "<u4", "<i4", "<i8"}
+_TYPES = {"|u1", "|i1", "<i2", "<u4", "<i4", "<i8", "<f4"}
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,10 @@ def rows_of(folder):
 
 
 def files_of(tables):
-    return {str(p.relative_to(tables)): p.read_bytes() for p in [tables / "bins", *tables.glob("*grams/*")]}
+    return {
+        str(p.relative_to(tables)): p.read_bytes()
+        for p in [tables / "bins", tables / "sketches", *tables.glob("*grams/*")]
+    }
 
 
 _leaves = st.builds("({} {})".format, st.sampled_from(["NN", "VB", "IN", ","]), st.sampled_from("abcde"))

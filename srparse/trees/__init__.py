@@ -1,5 +1,9 @@
 """Trees: their notations, their heads, and the languages that treebanks are read in."""
 
+from typing import TYPE_CHECKING
+
+import lazy_loader
+
 from srbase import pickle_as_members_of
 from srparse.trees import brackets, views
 from srparse.trees.brackets import ROOT, Flat, Span, children_of, escape, read_written, unescape, write
@@ -10,6 +14,12 @@ from srparse.trees.heads import DEFAULT_HEADS, HeadRules, Int32s, default_rules,
 from srparse.trees.language import COLLINS_PUNCTUATION, DEFAULT_LANGUAGE, Language, load_language
 from srparse.trees.limits import MAX_WORDS
 from srparse.trees.tree import Phrase, Tree, from_flat, read_located, read_trees
+
+# This loads Arrow, so it is imported on first use.
+if TYPE_CHECKING:
+    from srparse.trees.linking import link
+else:
+    __getattr__, _, _ = lazy_loader.attach(__name__, submod_attrs={"linking": ["link"]})
 
 __all__ = [
     "COLLINS_PUNCTUATION",
@@ -31,6 +41,7 @@ __all__ = [
     "default_rules",
     "escape",
     "from_flat",
+    "link",
     "load_language",
     "load_rules",
     "read_located",

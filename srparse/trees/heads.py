@@ -72,6 +72,7 @@ class HeadRules:
             else:
                 self._rules[label] = _read_steps("".join(rest), f"{name}, line {number}")
         self.text = "\n".join(" ".join(line.split()) for _, line in lines)
+        self.punctuation = frozenset(punctuation)
         self._default = self._rules.pop("DEFAULT", [(True, [])])
         self._finder = _core.HeadFinder(list(self._rules.items()), self._default, punctuation)
 
@@ -80,10 +81,13 @@ class HeadRules:
         """Those of a table that names none. Models of the first release hold the English table, and name none."""
         return load_relations(DEFAULT_HEADS) if self.text == default_rules().text else RelationRules("")
 
+    def name_relations(self, lines: bytes, *, with_links: bool = False) -> dict[str, Any]:
+        """The core's arrays, by name, for trees as `analyse` takes them."""
+        return self.relation_rules.grammar.name(self._finder, lines, with_links)
+
     def describe(self, line: str) -> list[Description]:
         """Each word of one tree, as `brackets.write` prints it."""
-        rules = self.relation_rules
-        found = rules.grammar.name(self._finder, f"{line}\n".encode(), False)
+        rules, found = self.relation_rules, self.name_relations(f"{line}\n".encode())
         columns = (found[name].tolist() for name in ("heads", "relations", "classes"))
         return [
             Description(head, rules.relations[relation], rules.classes[word_class])

@@ -32,6 +32,7 @@ class RelationRules:
             except ValueError as error:
                 raise InputError(f"{name}, line {number}: {error}") from None
         self.relations, self.classes = reader.relations, reader.classes
+        self.has_english_lemmas = reader.has_english_lemmas
         self.grammar = reader.grammar()
 
 
@@ -47,6 +48,7 @@ class _Reader:
         named = (first for first, *_ in lines if _RELATION_NAME.fullmatch(first))
         self.relations = list(dict.fromkeys([ROOT_RELATION, UNNAMED, *named]))
         self.classes = [NO_CLASS]
+        self.has_english_lemmas = False
         self._sets: dict[str, list[str]] = {}
         self._symbols: dict[str, int] = {}
         self._treatments: dict[str, Treatment] = {}
@@ -64,11 +66,14 @@ class _Reader:
                 for relation in relations:
                     _check_among(relation, self.relations, "relation")
                     self._treatments[relation] = Treatment[treatment]
+            case ["LEMMAS", language]:
+                _check_among(language, ["english"], "language of lemmas")
+                self.has_english_lemmas = True
             case [relation, parents, children, *conditions] if _RELATION_NAME.fullmatch(relation):
                 self._add_relation_rule(relation, [f"parent.label={parents}", f"label={children}", *conditions])
             case _:
                 raise ValueError(
-                    "expected a rule such as `nsubj S NP side=before`, or a whole line of SET, CLASS or SKETCH"
+                    "expected a rule such as `nsubj S NP side=before`, or a whole line of SET, CLASS, SKETCH or LEMMAS"
                 )
 
     def grammar(self) -> _core.Grammar:

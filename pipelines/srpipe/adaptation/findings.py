@@ -5,15 +5,14 @@ from pathlib import Path
 from typing import Any
 
 import lexdeps
-from lexdeps import counts_of
 from srparse.evaluation import breakdown, mistakes, tagging
-from srparse.trees import Flat, brackets, from_flat
+from srparse.trees import Flat, brackets
 from srpipe.adaptation.gold import Gold
 from srpipe.adaptation.inputs import Inputs
+from srpipe.adaptation.samples import sample_sketches
 from srpipe.adaptation.scores import Scored
 
 _LISTED = 12
-_CANDIDATE_PAIRS = 5000
 
 
 def findings(inputs: Inputs, gold: Gold, scored: Mapping[str, Mapping[str, Scored]], tables: Path) -> dict[str, Any]:
@@ -35,17 +34,5 @@ def findings(inputs: Inputs, gold: Gold, scored: Mapping[str, Mapping[str, Score
         "first_mistakes": {name: mistakes.first_mistakes(trees["dev"], each, rules) for name, each in pair.items()},
         "breakdown": {name: breakdown.f1_by_group(trees["dev"], each, punctuation) for name, each in pair.items()},
         "changes": mistakes.changes(trees["dev"], pair["baseline"], pair["final"], punctuation),
-        "dependencies": _commonest_pairs(gold, lexdeps.load(tables)),
+        "sketches": sample_sketches(lexdeps.load(tables), gold.train),
     }
-
-
-def _commonest_pairs(gold: Gold, tables: lexdeps.Tables) -> dict[str, list[tuple[str, str, int]]]:
-    """Heads and dependents made of letters: the commonest of all, and of those that the treebank lacks."""
-    pairs = [pair for pair in counts_of(tables).commonest(_CANDIDATE_PAIRS) if pair[0].isalpha() and pair[1].isalpha()]
-    known = {
-        (tree.words[head], word)
-        for tree in gold.train
-        for word, _, head in from_flat(tree, gold.rules).dependencies()
-        if head >= 0
-    }
-    return {"all": pairs[:_LISTED], "new": [pair for pair in pairs if pair[:2] not in known][:_LISTED]}

@@ -87,11 +87,18 @@ def parse(
 @click.argument("trees", nargs=-1, required=True, metavar="TREES_OR_DIR...")
 @options.output
 @options.min_count
+@click.option("--sketch-min-count", type=click.IntRange(1), help="The same for word sketches. Default: --min-count.")
 @click.option("--heads", metavar="NAME|FILE", help="A head table. Default: the parsed corpus's own, else english.")
 @options.reading
 @options.runner
 def mine(
-    trees: tuple[str, ...], output: str, min_count: int | None, heads: str | None, runner: RunnerSettings, **flags: Any
+    trees: tuple[str, ...],
+    output: str,
+    min_count: int | None,
+    sketch_min_count: int | None,
+    heads: str | None,
+    runner: RunnerSettings,
+    **flags: Any,
 ) -> None:
     """Count and bin the dependencies of trees: gold ones, another parser's, or those of `srpipe parse`.
 
@@ -113,13 +120,15 @@ def mine(
     rules = conventions.rules
     files = corpus_files([s for s in trees if s not in corpora], reader, progress, settings.max_words, output)
     recorded = {"trees": trees, "min_count": min_count, "heads": heads, **asdict(settings)}
+    recorded["sketch_min_count"] = sketch_min_count
     with open_run("mine", output, recorded, runner, progress) as run:
         parts = [part for corpus in corpora.values() for part in corpus.parts]
         if files:
             read = parse_corpus(run, files, None, settings)
             rules.warn_of(Counter({label: n for label, n in read.labels.items() if not rules.knows(label)}))
             parts += read.parts
-        publish_tables(mine_tables(run, batch_parts(parts), conventions, min_count), run.folder)
+        tables = mine_tables(run, batch_parts(parts), conventions, min_count, sketch_min_count=sketch_min_count)
+        publish_tables(tables, run.folder)
     progress.say(f"Wrote {len(lexdeps.load(output)):,} records to {output}")
 
 

@@ -23,7 +23,8 @@ class CountBatch(Task):
     conventions: Conventions
 
     def inputs(self) -> Any:
-        return [[part.key for part in self.parts], self.conventions]
+        # Built-in relation rules are not part of the conventions' text.
+        return [[part.key for part in self.parts], self.conventions, self.conventions.rules.relation_rules.text]
 
     @property
     def size(self) -> int:
@@ -39,15 +40,16 @@ class MergeCounts(Task):
     stage = "merge"
     partition: Partition
     min_count: int
+    sketch_min_count: int
 
     def inputs(self) -> Any:
-        return [self.partition.inputs(), self.min_count]
+        return [self.partition.inputs(), self.min_count, self.sketch_min_count]
 
     def path_of(self, kind: str) -> str:
         return self.path(f".{kind}")
 
     def run(self) -> Summary:
-        return write_partition(self.partition.read(), self.min_count, self.path_of)
+        return write_partition(self.partition.read(), self.min_count, self.path_of, self.sketch_min_count)
 
 
 def batch_parts(parts: Sequence[Part]) -> list[tuple[Part, ...]]:
@@ -64,7 +66,13 @@ def batch_parts(parts: Sequence[Part]) -> list[tuple[Part, ...]]:
 
 
 def mine_tables(
-    run: Run, batches: Sequence[tuple[Part, ...]], conventions: Conventions, min_count: int, name: str = ""
+    run: Run,
+    batches: Sequence[tuple[Part, ...]],
+    conventions: Conventions,
+    min_count: int,
+    name: str = "",
+    *,
+    sketch_min_count: int | None = None,
 ) -> Path:
     """A tables folder in the run's working files. `name` tells the stages of several apart."""
     counting = [CountBatch(run.work, parts, conventions) for parts in batches or [()]]
@@ -72,7 +80,7 @@ def mine_tables(
 
     words = sum(task.size for task in counting)
     partitions = shuffle(run, f"sort counts{name}", counted, table_partitions(words), add_up)
-    merging = [MergeCounts(run.work, partition, min_count) for partition in partitions]
+    merging = [MergeCounts(run.work, partition, min_count, sketch_min_count or min_count) for partition in partitions]
     summaries = run.stage(f"merge{name}", merging, "partitions")
 
     def bin_counts(path: Path, _progress: object) -> None:

@@ -4,9 +4,11 @@ import json
 import shutil
 from contextlib import closing
 from html.parser import HTMLParser
+from itertools import pairwise
 
 import pytest
 
+import lexdeps
 from srpipe.adaptation import study
 from srpipe.adaptation.report.page import write_report
 from srpipe.execution.ledger import Ledger
@@ -79,3 +81,12 @@ def test_the_ledger_alone_gives_the_same_page(studied, tmp_path):
         ledger.run = 1
         write_report(ledger, tmp_path / "report.html")
     assert (tmp_path / "report.html").read_bytes() == (studied / "report.html").read_bytes()
+
+
+def test_the_page_shows_sketches_as_the_tables_have_them(studied):
+    page, tables = Page(studied / "report.html"), lexdeps.load(studied / "tables")
+    verb = next(word for word, note in pairwise(page.texts) if note.startswith("VERB, "))
+    name, relation = next(iter(tables.sketch(verb, "VERB").as_head.items()))
+    first = relation.partners[0]
+    assert f"As head of {name}" in page.texts
+    assert [first.word, str(first.count), f"{first.score:.1f}"] in page.rows
