@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 import lazy_loader
 
 from srparse.parsing import batches
-from srparse.parsing.batches import batched, core_lines, parse_segments, parse_sentences, prepare
+from srparse.parsing.batches import batched, core_lines, decode_given, parse_segments, parse_sentences, prepare
 from srparse.parsing.given_tags import unknown_tags, warn_of_tags
 from srparse.parsing.gold import parse_gold
 from srparse.parsing.lessons import AutoChunk, Dependencies, chunks_by_epoch
-from srparse.parsing.model import MODEL_FORMAT, Model
+from srparse.parsing.model import MODEL_FORMAT, Model, Storable
 from srparse.parsing.requirements import check_required
 from srparse.parsing.result import Parse
 from srparse.parsing.search import Decoded, Search
@@ -29,11 +29,13 @@ __all__ = [
     "NltkParser",
     "Parse",
     "Search",
+    "Storable",
     "batched",
     "batches",
     "check_required",
     "chunks_by_epoch",
     "core_lines",
+    "decode_given",
     "parse_gold",
     "parse_segments",
     "parse_sentences",

@@ -57,10 +57,10 @@ def parse(
     """
     from srpipe.corpus import corpus_files, parsed
     from srpipe.execution import open_run
-    from srpipe.stages import SharedModel, Teacher, parse_corpus
+    from srpipe.stages import SharedModel, Teacher, model_file, parse_corpus
 
     settings, reader = _corpus_settings(flags)
-    loaded, progress = load_model(model), ConsoleProgress()
+    loaded, progress = load_model(model_file(model)), ConsoleProgress()
     search = loaded.decoder.search.adjusted(beam, cutoff)
     files = corpus_files(corpus, reader, progress, settings.max_words, output)
     recorded = {
@@ -74,7 +74,8 @@ def parse(
     with open_run("parse", output, recorded | {"cutoff": str(search.cutoff)}, runner, progress) as run:
         shared = SharedModel.publish(model, run.work)
         run.ledger.record(
-            "inputs", [{"role": "model", "path": model, "bytes": os.path.getsize(model), "sha256": shared.sha256}]
+            "inputs",
+            [{"role": "model", "path": model, "bytes": os.path.getsize(model_file(model)), "sha256": shared.sha256}],
         )
         result = parse_corpus(run, files, Teacher(shared, search), settings, {} if dedupe else None)
         parsed.publish(

@@ -63,6 +63,11 @@ def joined_lines(lines: pa.ChunkedArray) -> bytes:
 
 def write_part(path: str, trees: bytes, columns: Mapping[str, Any]) -> int:
     """Write trees, a line each, with their other columns. Returns the number of words."""
+    return write_table(path, table_of(trees, columns))
+
+
+def table_of(trees: bytes, columns: Mapping[str, Any]) -> pa.Table:
+    """The rows of trees that stand a line each. Words and tags come from the trees; a column not given is null."""
     analysis = default_rules().analyse(trees)
     known = {
         **columns,
@@ -71,7 +76,11 @@ def write_part(path: str, trees: bytes, columns: Mapping[str, Any]) -> int:
         "tags": pa.ListArray.from_arrays(analysis.bounds, analysis.tags.to_arrow()),
     }
     rows = len(known["tree"])
-    table = pa.table([known.get(field.name, pa.nulls(rows, field.type)) for field in SCHEMA], schema=SCHEMA)
+    return pa.table([known.get(field.name, pa.nulls(rows, field.type)) for field in SCHEMA], schema=SCHEMA)
+
+
+def write_table(path: str, table: pa.Table) -> int:
+    """Returns the number of words."""
     with storage.creating(path) as file:
         pq.write_table(
             table,
@@ -82,7 +91,7 @@ def write_part(path: str, trees: bytes, columns: Mapping[str, Any]) -> int:
             write_statistics=["document"],
             write_page_checksum=True,
         )
-    return len(analysis.heads)
+    return sum(len(chunk.flatten()) for chunk in table["words"].chunks)
 
 
 def publish(folder: str, parts: Sequence[Part], conventions: Conventions, facts: Mapping[str, Any]) -> None:

@@ -13,11 +13,15 @@ from srpipe.execution import storage
 
 
 def corpus_files(
-    sources: Sequence[str], reader: Reader, progress: Progress, max_words: int | None, output: str
+    sources: Sequence[str], reader: Reader, progress: Progress, max_words: int | None, output: str | None
 ) -> list[tuple[str, Reader]]:
     """A source is a file, folder, glob, data set, or URL of a file system that Beam knows."""
-    files, written = [], Path(output).resolve()
-    if inside := next((source for source in sources if Path(source).resolve().is_relative_to(written)), None):
+    files, written = [], Path(output).resolve() if output else None
+
+    def is_output(path: str) -> bool:
+        return written is not None and not storage.is_remote(path) and Path(path).resolve().is_relative_to(written)
+
+    if inside := next(filter(is_output, sources), None):
         raise InputError(f"{inside}: is inside the output folder; choose another one with -o")
     for source in sources:
         is_manifest = source.endswith(".toml") or not os.path.exists(source)
@@ -34,6 +38,6 @@ def corpus_files(
             files += [(path, Reader("jsonl") if path.endswith(extracted) else listed) for path in paths]
         else:
             # The output folder may lie inside the corpus's, and must not be read back in.
-            found = [path for path in expand(source) if not Path(path).resolve().is_relative_to(written)]
+            found = [path for path in expand(source) if not is_output(path)]
             files += [(path, reader) for path in without_attachments(found)]
     return list(dict.fromkeys(files))

@@ -11,13 +11,31 @@ from srpipe.execution.status import read_status
 # These load Beam, so they are imported on first use.
 if TYPE_CHECKING:
     from srpipe.execution import storage
+    from srpipe.execution.apache import FileSystems, FnApiRunner, beam
     from srpipe.execution.run import Run, open_run
     from srpipe.execution.tasks import Summary, Task, digest
 else:
     __getattr__, _, _ = lazy_loader.attach(
         __name__,
         submodules=["storage"],
-        submod_attrs={"run": ["Run", "open_run"], "tasks": ["Summary", "Task", "digest"]},
+        submod_attrs={
+            "apache": ["FileSystems", "FnApiRunner", "beam"],
+            "run": ["Run", "open_run"],
+            "tasks": ["Summary", "Task", "digest"],
+        },
     )
 
-__all__ = ["Ledger", "Run", "RunnerSettings", "Summary", "Task", "digest", "open_run", "read_status", "storage"]
+__all__ = [
+    "FileSystems",
+    "FnApiRunner",
+    "Ledger",
+    "Run",
+    "RunnerSettings",
+    "Summary",
+    "Task",
+    "beam",
+    "digest",
+    "open_run",
+    "read_status",
+    "storage",
+]

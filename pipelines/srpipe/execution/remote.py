@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from srbase import InputError, partial_name
-from srpipe.execution.beam import FileSystem, FileSystems
+from srpipe.execution.apache import FileSystem, FileSystems
 from srpipe.execution.stores import Bucket, Store, store_of
 
 _EXTRAS = {"gs": "gcp", "s3": "aws", "azfs": "azure", "hdfs": "hadoop"}

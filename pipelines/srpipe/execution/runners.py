@@ -12,7 +12,7 @@ from typing import Any
 
 from srbase import InputError
 from srpipe.execution import failures, storage
-from srpipe.execution.beam import FnApiRunner, PipelineOptions, beam
+from srpipe.execution.apache import FnApiRunner, PipelineOptions, beam
 from srpipe.execution.dask_cluster import scheduler_address
 from srpipe.execution.quiet import without_logs
 from srpipe.execution.settings import RunnerSettings

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import IO, Any, NamedTuple, cast
 
-from srpipe.execution.beam import CompressionTypes, FileSystems, PipelineOptions
+from srpipe.execution.apache import CompressionTypes, FileSystems, PipelineOptions
 
 
 class Entry(NamedTuple):

@@ -1,18 +1,29 @@
 """The resumable passes over a corpus: read, split, drop repeats, parse, count and bin."""
 
+from srpipe.stages import counting
 from srpipe.stages.mine import batch_parts, mine_tables, publish_tables
-from srpipe.stages.models import SharedModel
-from srpipe.stages.parse import Corpus, Teacher, parse_corpus, parse_sources
+from srpipe.stages.models import SharedModel, model_file
+from srpipe.stages.parse import Corpus, Teacher, parse_corpus, parse_sources, parse_table
+from srpipe.stages.shuffle import ALL_KEYS, cut, pack, unpack
 from srpipe.stages.sources import Source
+from srpipe.stages.split import split_text
 
 __all__ = [
+    "ALL_KEYS",
     "Corpus",
     "SharedModel",
     "Source",
     "Teacher",
     "batch_parts",
+    "counting",
+    "cut",
     "mine_tables",
+    "model_file",
+    "pack",
     "parse_corpus",
     "parse_sources",
+    "parse_table",
     "publish_tables",
+    "split_text",
+    "unpack",
 ]

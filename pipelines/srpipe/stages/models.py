@@ -1,12 +1,14 @@
-"""Hands a model to the workers. Those on one machine map the same file."""
+"""Hands a model to the workers. A process loads it once, and those on one machine map the same file."""
 
 import os
 import threading
 from dataclasses import dataclass
 from functools import lru_cache
 
+from srbase import InputError, StrPath
 from srparse.api import load_model
 from srparse.parsing import Model
+from srparse.resources import BUNDLED_MODEL, find_model
 from srpipe.corpus import cache_folder, sha256_of
 from srpipe.execution import digest, storage
 
@@ -15,31 +17,55 @@ _loading = threading.Lock()
 
 @dataclass(frozen=True)
 class SharedModel:
-    path: str
+    source: str | None  # a name, a URL or an absolute path; None is the default model
     sha256: str
     tokenizer_key: str  # models of one treebank share their tokeniser, and so their split text
 
     @classmethod
-    def publish(cls, path: str, work: str) -> "SharedModel":
+    def publish(cls, source: str, work: str) -> "SharedModel":
         """Copy it, so that a model retrained in the meantime does not change under the run."""
-        tokenizer = load_model(path).tokenizer
-        sha256 = sha256_of(path)
+        path = model_file(source)
+        tokenizer_key, sha256 = _tokenizer_key(path), sha256_of(path)
         shared = storage.join(work, "models", sha256)
         if not storage.exists(shared):
             storage.copy(path, shared)
-        meta, arrays = tokenizer.stored()
-        return cls(shared, sha256, digest(meta, [array.tobytes().hex() for array in arrays.values()]))
+        return cls(shared, sha256, tokenizer_key)
+
+    @classmethod
+    def named(cls, source: StrPath | None) -> "SharedModel":
+        """Without a copy: each worker finds it as this process does."""
+        given = None if source is None else os.fspath(source)
+        path = model_file(given)
+        tokenizer_key, sha256 = _tokenizer_key(path), sha256_of(path)
+        return cls(os.path.abspath(path) if path == given else given, sha256, tokenizer_key)
 
     def load(self) -> Model:
         with _loading:
-            return _load(self.path, self.sha256)
+            return _load(self.source, self.sha256)
 
 
-@lru_cache(1)
-def _load(path: str, sha256: str) -> Model:
-    if storage.is_remote(path):
-        local = str(cache_folder() / "models" / sha256)
-        if not os.path.exists(local):
-            storage.copy(path, local)
-        path = local
+def model_file(source: str | None, sha256: str | None = None) -> str:
+    """The file on this machine that a name, path or URL stands for."""
+    if source is None or not storage.is_remote(source):
+        return os.fspath(BUNDLED_MODEL if source is None else find_model(source))
+    cached = str(cache_folder() / "models" / (sha256 or digest(source, storage.stamp(source))))
+    if not os.path.exists(cached):
+        storage.copy(source, cached)
+    return cached
+
+
+def _tokenizer_key(path: str) -> str:
+    meta, arrays = load_model(path).tokenizer.stored()
+    return digest(meta, [array.tobytes().hex() for array in arrays.values()])
+
+
+@lru_cache(4)
+def _load(source: str | None, sha256: str) -> Model:
+    path = model_file(source, sha256)
+    if not os.path.isfile(path):
+        raise InputError(f"{source}: a worker cannot see this model; put it where all can, or give its URL")
+    if sha256_of(path) != sha256:
+        if source and storage.is_remote(source):
+            os.remove(path)
+        raise InputError(f"{source or 'the default model'}: a worker found another model than the run began with")
     return load_model(path)

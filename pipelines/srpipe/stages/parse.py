@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+import pyarrow as pa
 
 from srparse.parsing import Search
 from srparse.trees import Doubts
-from srpipe.corpus import CorpusSettings, Part, Reader, joined_lines, write_part
+from srpipe.corpus import CorpusSettings, Part, Reader, joined_lines, parsed
 from srpipe.execution import Run, Summary, Task, storage
 from srpipe.stages.accounts import Accounts
 from srpipe.stages.dedupe import Drops, find_drops
@@ -54,11 +55,18 @@ class ParseShard(Task):
         sentences = storage.read_arrow(self.split.path(".arrow"))
         if self.drops.checksum:
             sentences = sentences.take(np.setdiff1d(np.arange(len(sentences)), self.drops.rows()))
-        columns = {name: sentences[name] for name in sentences.column_names}
-        trees = joined_lines(columns.pop("line"))
-        if self.teacher:
-            trees, columns["score"], _ = self.teacher.model.load().decoder.decode(trees, self.teacher.search)
-        return {"sentences": len(sentences), "words": write_part(self.path(_PART), trees, columns)}
+        # The shard is one batch on every runner, so even the teacher's rounding does not depend on the runner.
+        words = parsed.write_table(self.path(_PART), parse_table(sentences, self.teacher))
+        return {"sentences": len(sentences), "words": words}
+
+
+def parse_table(sentences: pa.Table, teacher: Teacher | None) -> pa.Table:
+    """The rows of a parsed corpus, from those of a split."""
+    columns = {name: sentences[name] for name in sentences.column_names}
+    trees = joined_lines(columns.pop("line"))
+    if teacher:
+        trees, columns["score"], _ = teacher.model.load().decoder.decode(trees, teacher.search)
+    return parsed.table_of(trees, columns)
 
 
 def parse_corpus(
@@ -102,9 +110,9 @@ def parse_sources(
         for s, d, summary in zip(splits, drops, summaries, strict=True)
     ]
     _rename_first_releases_parts(run)
-    parsed = run.stage("parse", tasks, "words")
-    accounts.add("sentences", "parsed", sum(summary["sentences"] for summary in parsed))
-    parts = [Part(task.path(_PART), task.key, summary["words"]) for task, summary in zip(tasks, parsed, strict=True)]
+    done = run.stage("parse", tasks, "words")
+    accounts.add("sentences", "parsed", sum(summary["sentences"] for summary in done))
+    parts = [Part(task.path(_PART), task.key, summary["words"]) for task, summary in zip(tasks, done, strict=True)]
     parts = remove_labels(run, parts, [source.remove_labels for _, source in shards], accounts)
     accounts.add("words", "parsed", sum(part.words for part in parts))
     return Corpus(parts, accounts.close(), labels)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
 from typing import Any
@@ -58,7 +58,7 @@ class Split(Task):
         doubts = Doubts()
         with set_aside(self) as rejects:
             if self.model:
-                sentences, tokens = _split_text(pieces, self.model.load().tokenizer, rejects)
+                sentences, tokens = split_text(pieces, self.model.load().tokenizer, rejects.add)
             else:
                 sentences, tokens = _read_trees(pieces, labels, doubts, rejects)
         storage.write_arrow(self.path(".arrow"), [sentences])
@@ -74,7 +74,10 @@ class Split(Task):
         }
 
 
-def _split_text(pieces: pa.Table, tokenizer: Tokenizer, rejects: Rejects) -> tuple[pa.Table, list[bytes]]:
+def split_text(
+    pieces: pa.Table, tokenizer: Tokenizer, reject: Callable[[SetAside], None]
+) -> tuple[pa.Table, list[bytes]]:
+    """A row for each sentence of the pieces, and each one's tokens."""
     texts = pieces["text"].to_pylist()
     joined = _BREAK.join(texts)
     found = tokenizer.segment(joined)
@@ -98,7 +101,7 @@ def _split_text(pieces: pa.Table, tokenizer: Tokenizer, rejects: Rejects) -> tup
     )
     for row in np.flatnonzero(sizes > MAX_WORDS).tolist():
         place = f"{sentences['document'][row]}, character {sentences['start'][row]}"
-        rejects.add(SetAside("sentences", "too long", f"{place}: has {sizes[row]:,} words; the limit is {MAX_WORDS:,}"))
+        reject(SetAside("sentences", "too long", f"{place}: has {sizes[row]:,} words; the limit is {MAX_WORDS:,}"))
     kept = sizes <= MAX_WORDS
     return sentences.filter(kept), [line for line, keep in zip(tokens, kept.tolist(), strict=True) if keep]
 
