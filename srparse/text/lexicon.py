@@ -167,7 +167,7 @@ def merged(first: Lexicon, second: Lexicon) -> Lexicon:
 
 
 def packed(lexicon: Lexicon) -> NDArray[np.uint8]:
-    """As the core searches it and a model stores it."""
+    """As the core reads it and a model stores it."""
     lines = "".join([f"{word} {''.join(sorted(lexicon[word]))}\n" for word in sorted(lexicon)])
     return np.frombuffer(lines.encode(), np.uint8)
 

@@ -23,8 +23,8 @@ from srparse.trees import Int32s
 
 _BOUNDARIES = ("inside", "token", "sentence")
 _LEXICON = "tokenizer.lexicon"
-# Chosen on CRAFT dev.
-_EPOCHS, _MARGIN, _PRUNE = 5, 10, 0.25
+# Chosen on the dev sets of CRAFT and EWT.
+_EPOCHS, _MARGIN, _MIN_UPDATES, _PRUNE = 5, 10, 3, 0.25
 _MEGABYTES = 1.4
 _FEWEST_SENTENCES = 2000  # a smaller treebank is repeated, each time with other spaces
 _MAY_COMPOSE = re.compile(r"[\x00-\x7f]?[^\x00-\x7f]+")
@@ -125,7 +125,7 @@ def train_tokenizer(sentences: Sequence[Sequence[str]], seed: int, raw_text: Ite
     examples *= -(-_FEWEST_SENTENCES // len(examples))
     templates = read_tagger_templates("default", ".segmenter")
     plans = compile_plans(templates, len(_BOUNDARIES))
-    perceptron = new_perceptron(len(_BOUNDARIES), templates, 1)
+    perceptron = new_perceptron(len(_BOUNDARIES), templates, _MIN_UPDATES)
     chance = random.Random(seed)
     for _ in range(_EPOCHS):
         chance.shuffle(examples)

@@ -69,8 +69,7 @@ void bind_text(nb::module_& module) {
            [](Segmenter* self, Array<uint8_t> lexicon, Spellings spellings, FusedWords fused) {
              const std::string_view lines(reinterpret_cast<const char*>(lexicon.data()), lexicon.size());
              new (self) Segmenter(Lexicon(lines), std::move(spellings), std::move(fused));
-           },
-           nb::arg("lexicon").noconvert(), nb::arg("spellings"), nb::arg("fused"), nb::keep_alive<1, 2>())
+           })
       .def("learn",
            [](const Segmenter& self, const TaggerPlans& plans, Perceptron& perceptron, nb::bytes marked, int margin) {
              without_gil([&, text = view_of(marked)] { self.learn(plans, perceptron, text, margin); });

@@ -1,37 +1,48 @@
 #include "text/lexicon.h"
 
 #include <algorithm>
-#include <compare>
+#include <bit>
+#include <stdexcept>
 
+#include "hash.h"
+#include "text/sentence.h"
 #include "text/unicode.h"
 
 namespace srparse {
 namespace {
 
-std::strong_ordering compare(std::string_view entry, std::string_view word, bool lower) {
-  size_t in_entry = 0, in_word = 0;
-  while (in_entry < entry.size() && in_word < word.size()) {
-    const uint32_t listed = next_character(entry, in_entry), sought = next_character(word, in_word);
-    if (const auto order = listed <=> (lower ? to_lower(sought) : sought); order != 0) return order;
+uint64_t key_of(std::string_view word, bool lower) {
+  uint64_t hash = kFnvBasis;
+  for (size_t at = 0; at < word.size();) {
+    const uint32_t c = next_character(word, at);
+    hash = fnv_step(hash, lower ? to_lower(c) : c);
   }
-  return entry.size() - in_entry <=> word.size() - in_word;
+  return mix(hash);
 }
+
+uint32_t fingerprint_of(uint64_t key) { return static_cast<uint32_t>(key >> 32); }
 
 }  // namespace
 
-Uses Lexicon::find(std::string_view word, bool lower) const {
-  for (std::string_view rest = lines_; !rest.empty();) {
-    size_t start = rest.size() / 2;
-    while (start > 0 && rest[start - 1] != '\n') --start;
-    size_t gap = start;
-    while (gap < rest.size() && rest[gap] != ' ') ++gap;
-    size_t end = gap;
-    while (end < rest.size() && rest[end] != '\n') ++end;
-    const auto order = compare(rest.substr(start, gap - start), word, lower);
-    if (order == 0) return {rest.substr(gap, end - gap)};
-    rest = order > 0 ? rest.substr(0, start) : rest.substr(std::min(end + 1, rest.size()));
-  }
-  return {};
+Lexicon::Lexicon(std::string_view lines) : words_(std::ranges::count(lines, '\n')), slots_(std::bit_ceil(words_ * 3 / 2 + 1)) {
+  for_each_line(lines, [&](std::string_view line) {
+    const size_t gap = line.find(' ');
+    if (gap == line.npos) throw std::invalid_argument("its lexicon is malformed");
+    const uint64_t key = key_of(line.substr(0, gap), false);
+    Slot& slot = slots_[place_of(key)];
+    slot.fingerprint = fingerprint_of(key);
+    for (const char letter : line.substr(gap + 1)) slot.uses.bits |= Uses::bit(static_cast<Use>(letter));
+  });
 }
+
+size_t Lexicon::place_of(uint64_t key) const {
+  const size_t mask = slots_.size() - 1;
+  size_t place = key & mask;
+  while (slots_[place].uses.any() && slots_[place].fingerprint != fingerprint_of(key)) place = (place + 1) & mask;
+  return place;
+}
+
+Uses Lexicon::as_written(std::string_view word) const { return slots_[place_of(key_of(word, false))].uses; }
+Uses Lexicon::in_lower_case(std::string_view word) const { return slots_[place_of(key_of(word, true))].uses; }
 
 }  // namespace srparse

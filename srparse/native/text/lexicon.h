@@ -1,7 +1,9 @@
 // What the tokeniser knows of words. `srparse/text/lexicon.py` learns it, and explains each use.
 #pragma once
 
+#include <cstdint>
 #include <string_view>
+#include <vector>
 
 namespace srparse {
 
@@ -18,26 +20,34 @@ enum class Use : char {
 };
 
 struct Uses {
-  std::string_view letters;
+  uint32_t bits = 0;
 
-  bool has(Use use) const { return letters.find(static_cast<char>(use)) != letters.npos; }
-  bool any() const { return !letters.empty(); }
+  static constexpr uint32_t bit(Use use) { return 1u << (static_cast<char>(use) & 31); }
+  bool has(Use use) const { return bits & bit(use); }
+  bool any() const { return bits; }
 };
 
-// Sorted lines of `word letters`. They are searched where they lie, so a mapped model needs no loading.
 class Lexicon {
  public:
-  explicit Lexicon(std::string_view lines) : lines_(lines) {}
+  // Each line is a word, a space, and the letters of its uses.
+  explicit Lexicon(std::string_view lines);
 
-  Uses as_written(std::string_view word) const { return find(word, false); }
-  Uses in_lower_case(std::string_view word) const { return find(word, true); }
+  Uses as_written(std::string_view word) const;
+  Uses in_lower_case(std::string_view word) const;
   // Whether it has so many words that it means something when one is missing.
-  bool is_broad() const { return lines_.size() > 100'000; }
+  bool is_broad() const { return words_ > 10'000; }
 
  private:
-  Uses find(std::string_view word, bool lower) const;
+  struct Slot {
+    uint32_t fingerprint = 0;
+    Uses uses;  // none in an empty slot
+  };
 
-  std::string_view lines_;
+  // The slot that has the key, or the empty one where it belongs.
+  size_t place_of(uint64_t key) const;
+
+  size_t words_;
+  std::vector<Slot> slots_;
 };
 
 }  // namespace srparse

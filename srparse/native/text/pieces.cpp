@@ -61,6 +61,12 @@ bool ParagraphReader::read(Pieces& pieces) {
   Gap gap{.space = true};
   for (; at_ < text_.size(); ++characters_) {
     const size_t from = at_;
+    if (text_[at_] == ' ') {
+      gap.space = true;
+      gap.marked = std::max(gap.marked, kToken);
+      ++at_;
+      continue;
+    }
     const uint32_t c = next_character(text_, at_);
     const Character kind = kind_of(c);
     if (kind == Character::space) {
@@ -83,15 +89,25 @@ bool ParagraphReader::read(Pieces& pieces) {
     if (!same_piece) pieces.push_back({{&kept_[size_], 0}, characters_, 0, kind, gap.space, gap.marked});
     for (size_t byte = from; byte < at_; ++byte) kept_[size_++] = text_[byte];
     previous_ = c;
-    // Most of a text is the rest of a plain word.
-    if (kind == Character::letter && pieces.back().is_letters())
-      for (; at_ < text_.size() && between(text_[at_] | 32, 'a', 'z') && !starts_negation(text_.substr(at_)); ++characters_)
-        previous_ = kept_[size_++] = text_[at_++];
+    if (kind == Character::letter && pieces.back().is_letters()) keep_plain_letters();
     pieces.back().text = {pieces.back().text.data(), kept_.data() + size_};
     pieces.back().end = characters_ + 1;
     gap = {};
   }
   return !pieces.empty();
+}
+
+// Most of a text is the rest of a plain word, which needs none of the checks above.
+void ParagraphReader::keep_plain_letters() {
+  const std::string_view rest = text_.substr(at_);
+  char* const out = kept_.data() + size_;
+  size_t count = 0;
+  for (; count < rest.size() && between(rest[count] | 32, 'a', 'z'); ++count) out[count] = rest[count];
+  if (count > 0 && starts_negation(rest.substr(count - 1))) --count;
+  if (count > 0) previous_ = rest[count - 1];
+  at_ += count;
+  size_ += count;
+  characters_ += static_cast<int32_t>(count);
 }
 
 void ParagraphReader::widen(Gap& gap, uint32_t c) const {

@@ -82,6 +82,7 @@ class ParagraphReader {
     Boundary marked = kInside;
   };
 
+  void keep_plain_letters();
   void widen(Gap& gap, uint32_t c) const;
   bool continues(const Piece& last, uint32_t c, Character kind, size_t from) const;
   void mend_line_break(Pieces& pieces, Gap& gap, size_t from);

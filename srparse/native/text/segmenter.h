@@ -18,7 +18,7 @@ struct Segments {
 class Segmenter {
  public:
   Segmenter(Lexicon lexicon, Spellings spellings, FusedWords fused)
-      : lexicon_(lexicon), spellings_(std::move(spellings)), fused_(std::move(fused)) {}
+      : lexicon_(std::move(lexicon)), spellings_(std::move(spellings)), fused_(std::move(fused)) {}
 
   Segments segment(const Tagger& tagger, std::string_view text) const;
   // Trains on marked text, as `ParagraphReader` describes it.

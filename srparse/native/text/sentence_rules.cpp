@@ -132,7 +132,7 @@ class SentenceRules {
     if (pieces_[stop.at].after_space || stop.sequel == Sequel::nothing || !is_item_number(pieces_[number])) return false;
     if (is_single_letter(pieces_[number]) && is_capitalised(pieces_[number].text)) return false;  // as an initial, it keeps its stop
     if (pieces_[number].least == kSentence || (number == 1 && pieces_[0].is_symbol())) return true;
-    return pieces_[number].is_digits() && pieces_[number].after_space && pieces_[number].most == kSentence && is_stop(pieces_[number - 1]);
+    return pieces_[number].after_space && pieces_[number].most == kSentence && is_stop(pieces_[number - 1]);
   }
 
   // False if the word before the stop is no abbreviation here.

@@ -1,6 +1,7 @@
 #include "text/spelling.h"
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "text/sentence.h"
@@ -59,8 +60,16 @@ void write_with_apostrophes(std::string_view word, std::string_view apostrophe, 
   }
 }
 
+// Whether it has no quotation mark, no bracket and none of Unicode's general punctuation, which starts with 0xE2.
 bool is_plain(std::string_view word) {
-  return std::ranges::all_of(word, [](char c) { return between(c | 32, 'a', 'z') || between(c, ',', '9'); });
+  static constexpr auto kMayChange = [] {
+    std::array<bool, 256> table{};
+    for (const char c : std::string_view("\"'`[]{}\xE2")) table[static_cast<uint8_t>(c)] = true;
+    return table;
+  }();
+  for (const char c : word)
+    if (kMayChange[static_cast<uint8_t>(c)]) return false;
+  return true;
 }
 
 }  // namespace

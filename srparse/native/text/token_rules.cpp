@@ -23,12 +23,13 @@ bool ends_contraction(const Pieces& pieces, size_t at) {
   return pieces[at - 2].is_letters() && (ending == "ve" || ending == "re" || ending == "ll" || ending == "d" || ending == "m");
 }
 
-// The 2 and the AX of H2AX. The ml of 5ml is left to the tagger.
+// The 2 and the AX of H2AX, and the q of 6q21. The ml of 5ml is left to the tagger.
 bool continues_name(const Pieces& pieces, size_t at) {
   const Piece &piece = pieces[at], &before = pieces[at - 1];
   if (piece.least != kInside) return false;
   if (piece.is_digits()) return before.is_letters();
-  return piece.is_letters() && before.is_digits() && before.most == kInside && !starts_negation(pieces, at);
+  if (!piece.is_letters() || !before.is_digits() || starts_negation(pieces, at)) return false;
+  return before.most == kInside || (before.unit == Unit::none && is_attached(pieces, at + 1) && pieces[at + 1].is_digits());
 }
 
 Side side_by_spaces(const Pieces& pieces, size_t at) {
@@ -64,6 +65,8 @@ bool stands_alone(const Piece& piece) {
 bool is_edge_mark(const Piece& piece) {
   return piece.is_symbol() && std::string_view(",;:()[]{}<>_*").find(piece.text[0]) != std::string_view::npos;
 }
+
+bool may_end_sentence(const Piece& piece) { return piece.is_symbol() && !piece.is_one_of("-+/=%&<([$"); }
 
 void cut_around(Pieces& pieces, size_t at) {
   pieces[at].starts_token();
@@ -139,7 +142,7 @@ void apply_token_rules(Pieces& pieces) {
     if (piece.after_space) {
       first = at;
       piece.starts_token();
-      if (at > 0 && !pieces[at - 1].is_symbol()) piece.decide(kToken);
+      if (at > 0 && !may_end_sentence(pieces[at - 1])) piece.decide(kToken);
     }
     if (!piece.after_space && continues_name(pieces, at)) piece.decide(kInside);
     if (piece.is_letters() && ends_contraction(pieces, at)) {

@@ -240,6 +240,13 @@ Scan shorthand(Scan start) {
   return found.only_if(!start.before() && !found.is_before_alphanumeric());
 }
 
+// Ca2+ and Fe3+, but not the genotype in Sp3+/+.
+Scan ion(Scan start) {
+  const auto is_element = [](const Piece& p) { return p.text.size() == 2 && is_capitalised(p.text) && between(p.text[1], 'a', 'z'); };
+  const Scan found = start.then(is_element).symbol("23").symbol("+"), slash = found.symbol("/");
+  return found.only_if(!found.is_before_alphanumeric() && !found.symbol("+") && (!slash || slash.letters()));
+}
+
 Scan emoticon(Scan start) {
   const Scan eyes = start.symbol(":;="), nose = eyes.symbol("-'^").otherwise(eyes);
   const Scan mouth = nose.symbol(")").symbols(")").otherwise(nose.symbol("(DPpO/|")).otherwise(start.symbol("<").symbol("3"));
@@ -274,6 +281,7 @@ Found unit_at(Scan start, const Lexicon& lexicon) {
   if (const Scan scan = number(start)) return {scan, Unit::number};
   if (const Scan scan = initialism(start, lexicon)) return {scan, Unit::initialism};
   if (const Scan scan = shorthand(start)) return {scan, Unit::none};
+  if (const Scan scan = ion(start)) return {scan, Unit::none};
   if (ends_abbreviation_and_sentence(start, lexicon)) return {start.symbol("."), Unit::none};
   if (const Scan scan = emoticon(start)) return {scan, Unit::emoticon};
   return {run_of_marks(start), Unit::none};
@@ -282,6 +290,8 @@ Found unit_at(Scan start, const Lexicon& lexicon) {
 // A quick test that spares most pieces the search.
 bool starts_no_unit(const Pieces& pieces, size_t at) {
   if (!is_attached(pieces, at + 1)) return true;
+  const bool hyphenated_word = pieces[at].is_letters() && pieces[at + 1].is('-') && !is_attached(pieces, at + 3);
+  if (hyphenated_word) return true;
   if (pieces[at].is_symbol()) return !pieces[at].is_one_of("@#.:;=<>?!-*_~+$\\`'") && !pieces[at].is_apostrophe();
   return pieces[at + 1].is_one_of(".,;:?!)") && !is_attached(pieces, at + 2);
 }
