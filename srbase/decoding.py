@@ -5,6 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from srbase.errors import InputError
@@ -19,6 +20,7 @@ _START_BYTES = 1 << 13
 _HINT = "name the file's encoding, as in --encoding cp1252"
 _NUL = "a NUL byte: this is binary data, or text that needs --encoding utf-16-le"
 _LONG = f"the line is longer than the limit of {MAX_LINE:,} characters"
+_MAY_BE_MANY_MARKS = re.compile(r"[^\x00-\u02ff\w\s]{64,}")
 _LONG_MARK = "\ud800"
 _FAULT = re.compile("[\0\ud800-\udfff]")
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
@@ -50,7 +52,16 @@ def check_encoding(encoding: str) -> None:
 
 
 def composed(text: str) -> str:
-    return unicodedata.normalize("NFC", text)
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    return unicodedata.normalize("NFC", _MAY_BE_MANY_MARKS.sub(_in_canonical_order, text))
+
+
+def _in_canonical_order(run: re.Match[str]) -> str:
+    """`unicodedata` sorts combining marks in quadratic time, unless they are in order already."""
+    characters = "".join([unicodedata.normalize("NFD", character) for character in run[0]])
+    stretches = groupby(characters, key=lambda character: unicodedata.combining(character) > 0)
+    return "".join(["".join(sorted(stretch, key=unicodedata.combining)) for _, stretch in stretches])
 
 
 def read_blocks(file: Readable, name: str, encoding: str | None = None, *, lenient: bool = False) -> Iterator[Block]:
