@@ -34,11 +34,12 @@ class Use(StrEnum):
 
 Lexicon = dict[str, set[Use]]
 
-MOST_CHARACTERS = 40_000_000  # of raw text that are read: about 6M words
+_MOST_CHARACTERS = 40_000_000  # of raw text that are read: about 6M words
 _CHARACTERS_AT_ONCE = 1_000_000
 _MOST_WORDS = 50_000
 _LONGEST_WORD, _LONGEST_ABBREVIATION, _LONGEST_AMBIGUOUS = 30, 10, 6
 
+_BLANK_LINE = re.compile(r"\n[ \t\r]*\n")
 _LETTER = r"[^\W\d_]"
 _WORD = re.compile(rf"{_LETTER}+")
 _HYPHENATED = re.compile(rf"(?<!\w)({_LETTER}+)-(?=({_LETTER}+))")
@@ -82,11 +83,11 @@ def learn_lexicon(paragraphs: Iterable[str]) -> Lexicon:
 
 
 def bounded(paragraphs: Iterable[str]) -> Iterator[str]:
-    """The start of the text. No more of it is read."""
-    left = MOST_CHARACTERS
-    for paragraph in [paragraphs] if isinstance(paragraphs, str) else paragraphs:
-        yield paragraph[:left]
-        left -= len(paragraph) + 1
+    """The paragraphs at the start of the text. No more of it is read."""
+    left = _MOST_CHARACTERS
+    for text in [paragraphs] if isinstance(paragraphs, str) else paragraphs:
+        yield from _BLANK_LINE.split(text[:left])
+        left -= len(text) + 1
         if left <= 0:
             return
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from srbase import replacing
+from srpipe.adaptation.abbreviations import with_abbreviations
 from srpipe.adaptation.findings import findings
 from srpipe.adaptation.gold import Gold
 from srpipe.adaptation.inputs import Inputs
@@ -42,7 +43,7 @@ def run_loop(run: Run, settings: LoopSettings, inputs: Inputs) -> dict[str, Any]
     if by_source:
         metrics["by_source"] = by_source
 
-    _publish(run.folder, adapted, gold)
+    _publish(run, adapted, gold)
     storage.write_json(str(run.folder / "metrics.json"), metrics)
     run.ledger.note(findings(inputs, gold, scored, run.folder / "tables") | {"by_source": by_source})
     write_report(run.ledger, run.folder / "report.html")
@@ -70,9 +71,13 @@ def _models_to_score(study: Study) -> dict[str, Path]:
     return models
 
 
-def _publish(folder: Path, adapted: Adapted, gold: Gold) -> None:
+def _publish(run: Run, adapted: Adapted, gold: Gold) -> None:
+    folder = run.folder
     publish_tables(adapted.tables, folder / "tables")
-    storage.copy(str(adapted.final), str(folder / "model"))
+    if adapted.teacher:
+        with_abbreviations(run, adapted.final, adapted.corpus).save(folder / "model")
+    else:
+        storage.copy(str(adapted.final), str(folder / "model"))
     storage.copy(str(adapted.baseline), str(folder / "models" / "baseline"))
     if adapted.teacher:
         storage.copy(str(adapted.teacher), str(folder / "models" / "teacher"))

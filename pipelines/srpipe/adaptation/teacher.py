@@ -48,7 +48,8 @@ def label_text(run: Run, settings: LoopSettings, inputs: Inputs, gold: Gold, mod
     """The teacher's trees of the raw text, without repeats or any sentence of the treebanks."""
     teacher = None
     if model:
-        teacher = Teacher(SharedModel.publish(str(model), run.work), load_model(model).decoder.search)
+        shared = SharedModel.publish(str(model), run.work)
+        teacher = Teacher(shared, load_model(model).decoder.search, learns_abbreviations=True)
     # Training sentences go too: table features would look better on them than on new text.
     held_out = {f"in {split}": lines_of(inputs.trees[split]).split(b"\n")[:-1] for split in ("test", "dev", "train")}
     corpus = parse_sources(run, inputs.corpus, teacher, settings.corpus_settings(), held_out)

@@ -15,6 +15,7 @@ from srpipe.execution import Run, Summary, Task, storage
 from srpipe.stages.accounts import Accounts
 from srpipe.stages.dedupe import Drops, find_drops
 from srpipe.stages.models import SharedModel
+from srpipe.stages.read import Shard
 from srpipe.stages.relabel import remove_labels
 from srpipe.stages.sources import Source, read_in_turn
 from srpipe.stages.split import Split
@@ -26,12 +27,14 @@ _PART = ".part"
 class Teacher(NamedTuple):
     model: SharedModel
     search: Search
+    learns_abbreviations: bool = False  # its tokeniser does, from the text that it splits
 
 
 class Corpus(NamedTuple):
     parts: list[Part]
     counts: dict[str, dict[str, int]]
     labels: Counter[str]  # of trees that were read, not parsed here
+    shards: list[Shard]
 
 
 @dataclass(frozen=True)
@@ -91,7 +94,8 @@ def parse_sources(
     accounts = Accounts(run, settings.max_bad)
     shards = read_in_turn(run, sources, accounts, settings.shard_words)
 
-    splits = [Split(run.work, shard, teacher.model if teacher else None) for shard, _ in shards]
+    model, learns = (teacher.model, teacher.learns_abbreviations) if teacher else (None, False)
+    splits = [Split(run.work, shard, model, learns) for shard, _ in shards]
     summaries = run.stage("split", splits, "words")
     labels: Counter[str] = Counter()
     doubts = Doubts()
@@ -115,7 +119,7 @@ def parse_sources(
     parts = [Part(task.path(_PART), task.key, summary["words"]) for task, summary in zip(tasks, done, strict=True)]
     parts = remove_labels(run, parts, [source.remove_labels for _, source in shards], accounts)
     accounts.add("words", "parsed", sum(part.words for part in parts))
-    return Corpus(parts, accounts.close(), labels)
+    return Corpus(parts, accounts.close(), labels, [shard for shard, _ in shards])
 
 
 def _rename_first_releases_parts(run: Run) -> None:

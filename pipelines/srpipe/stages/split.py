@@ -44,9 +44,11 @@ class Split(Task):
     stage = "split"
     shard: Shard
     model: SharedModel | None
+    learns_abbreviations: bool = False  # from this shard alone, so that text added later changes nothing here
 
     def inputs(self) -> Any:
-        return [self.shard.key, self.model and self.model.tokenizer_key, _HASHES_VERSION]
+        inputs = [self.shard.key, self.model and self.model.tokenizer_key, _HASHES_VERSION]
+        return [*inputs, "learns abbreviations"] if self.learns_abbreviations else inputs
 
     @property
     def size(self) -> int:
@@ -58,7 +60,10 @@ class Split(Task):
         doubts = Doubts()
         with set_aside(self) as rejects:
             if self.model:
-                sentences, tokens = split_text(pieces, self.model.load().tokenizer, rejects.add)
+                tokenizer = self.model.load().tokenizer
+                if self.learns_abbreviations:
+                    tokenizer = tokenizer.adapted(pieces["text"].to_pylist())
+                sentences, tokens = split_text(pieces, tokenizer, rejects.add)
             else:
                 sentences, tokens = _read_trees(pieces, labels, doubts, rejects)
         storage.write_arrow(self.path(".arrow"), [sentences])
