@@ -8,7 +8,7 @@ from lexdeps import old_pickles
 from lexdeps.bins import Bin, Slots
 from lexdeps.contrasts import Contrast
 from lexdeps.keys import Keys, partition_start, word_hash
-from lexdeps.layout import DEFAULT_MIN_COUNT, KINDS, SKETCH_KINDS, counts_file
+from lexdeps.layout import BINS_FILE, DEFAULT_MIN_COUNT, KINDS, SKETCH_KINDS, counts_file
 from lexdeps.sketches import Example, Sketch
 from lexdeps.tables import Direction, Tables, build, counts_of, load, sketches_of, slots_of
 from srbase import InputError, pickle_as_members_of
@@ -35,6 +35,7 @@ else:
 __all__ = ["Bin", "Contrast", "InputError", "Sketch", "Tables", "build", "load"]
 # For srparse and srpipe. Users are promised only the names above.
 __all__ += [
+    "BINS_FILE",
     "DEFAULT_MIN_COUNT",
     "KINDS",
     "SKETCH_KINDS",

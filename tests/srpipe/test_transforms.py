@@ -1,6 +1,7 @@
 """The public transforms, in pipelines as a user would write them."""
 
 import json
+import tarfile
 
 import apache_beam as beam
 import pyarrow.parquet as pq
@@ -18,7 +19,7 @@ from srpipe.stages import SharedModel, counting
 from srpipe.transforms import corpus as corpus_transform
 from srpipe.transforms import tables as tables_transform
 from tests import runners
-from tests.support import rows_of, write_corpus
+from tests.support import ROOT, rows_of, status_of, write_corpus
 from tests.support import srpipe as command
 
 
@@ -89,6 +90,30 @@ def test_transforms_give_the_commands_rows_and_tables(commands, model, tmp_path,
     command("mine", tmp_path / "parsed", "-o", tmp_path / "mined")
     assert all_files(tmp_path / "tables") == all_files(tmp_path / "mined")
     assert len(list(tmp_path.glob("tables/bigrams/*"))) == 4
+    assert "sketches" in all_files(tmp_path / "tables")
+
+
+def test_the_teachers_trees_do_not_depend_on_batches_or_workers(commands, tmp_path):
+    with tarfile.open(ROOT / "tests/stored/version-1.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    teacher, texts = tmp_path / "neural", ["Mice grew.", "The young cells lack the gene, and the old ones do not."]
+    parser = srparse.load(teacher)
+    with local() as pipeline:
+        rows = pipeline | beam.Create(texts, reshuffle=False) | srpipe.ParseText(teacher)
+        one_by_one = [(str(parse), parse.score) for text in texts for parse in parser.parse_text(text)]
+        assert_that(rows | beam.Map(lambda row: (row.tree, row.score)), equal_to(one_by_one))
+
+    arguments = ["parse", commands / "in/a.jsonl", "-m", teacher, "--shard-words", 100]
+    command(*arguments, "-o", tmp_path / "unbroken", "--workers", 1)
+    command(*arguments, "-o", tmp_path / "resumed", "--workers", 2)
+    # As if the run had been killed before its last shard.
+    next(tmp_path.glob("resumed/_work/parse/*.done")).unlink()
+    for part in tmp_path.glob("resumed/*.parquet"):
+        part.unlink()
+    command(*arguments, "-o", tmp_path / "resumed", "--workers", 2)
+    stage = status_of(tmp_path / "resumed")["stages"]["parse"]
+    assert 0 < stage["reused"] < stage["total"]
+    assert rows_of(tmp_path / "resumed") == rows_of(tmp_path / "unbroken")
 
 
 def test_on_a_job_service_too(commands, model, tmp_path):

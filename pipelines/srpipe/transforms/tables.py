@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lexdeps import DEFAULT_MIN_COUNT, check_replaceable
+from lexdeps import BINS_FILE, DEFAULT_MIN_COUNT, check_replaceable
 from srbase import InputError, StrPath, check_range
 from srpipe.corpus import Conventions
 from srpipe.execution import Summary, beam, storage
@@ -66,10 +66,14 @@ class _Merged(NamedTuple):
 class WriteTables(beam.PTransform):  # type: ignore[misc]
     """Adds up what `CountDependencies` gives, and writes tables to a folder or URL. Gives the path at the end."""
 
-    def __init__(self, path: StrPath, *, min_count: int = DEFAULT_MIN_COUNT) -> None:
+    def __init__(
+        self, path: StrPath, *, min_count: int = DEFAULT_MIN_COUNT, sketch_min_count: int | None = None
+    ) -> None:
         super().__init__()
         check_range("min_count", min_count, 1, _MOST_MIN_COUNT)
-        self._path, self._min_count = path, min_count
+        if sketch_min_count is not None:
+            check_range("sketch_min_count", sketch_min_count, 1, _MOST_MIN_COUNT)
+        self._path, self._min_count, self._sketch_min_count = path, min_count, sketch_min_count
 
     def expand(self, counts: Any) -> Any:
         output = Output(self._path)
@@ -82,9 +86,8 @@ class WriteTables(beam.PTransform):  # type: ignore[misc]
         stored = gathered(flat_map(counts, "Store", partial(_store, output)), "Gather batches")
         to_cut = flat_map(stored, "Plan", _plan) | beam.Reshuffle()
         by_partition = flat_map(to_cut, "Cut", _cut_batch, gives=tuple[int, bytes]) | beam.GroupByKey()
-        merged = gathered(
-            flat_map(by_partition, "Merge", partial(_merge, output, self._min_count)), "Gather partitions"
-        )
+        merge = partial(_merge, output, self._min_count, self._sketch_min_count)
+        merged = gathered(flat_map(by_partition, "Merge", merge), "Gather partitions")
         return output.tidied_after(flat_map(merged, "Bin", partial(_bin, output, self._min_count)))
 
 
@@ -109,9 +112,12 @@ def _files_of(output: Output, partition: int) -> counting.PathOf:
     return lambda kind: output.work_file(f"{partition}.{kind}")
 
 
-def _merge(output: Output, min_count: int, group: tuple[int, Iterable[bytes]]) -> Iterator[_Merged]:
+def _merge(
+    output: Output, min_count: int, sketch_min_count: int | None, group: tuple[int, Iterable[bytes]]
+) -> Iterator[_Merged]:
     partition, packed = group
-    yield _Merged(partition, counting.write_partition(unpack(list(packed)), min_count, _files_of(output, partition)))
+    counts, files = unpack(list(packed)), _files_of(output, partition)
+    yield _Merged(partition, counting.write_partition(counts, min_count, files, sketch_min_count))
 
 
 def _bin(output: Output, min_count: int, merged: Sequence[_Merged]) -> Iterator[str]:
@@ -128,11 +134,10 @@ def _bin(output: Output, min_count: int, merged: Sequence[_Merged]) -> Iterator[
 
 def _upload(tables: Path, url: str) -> None:
     """The bins go first and come last, so that old and new counts are never read together."""
-    files, folders = [p for p in tables.iterdir() if p.is_file()], [p for p in tables.iterdir() if p.is_dir()]
-    for file in files:
-        storage.delete(storage.join(url, file.name))
-    for folder in folders:
+    storage.delete(storage.join(url, BINS_FILE))
+    for folder in filter(Path.is_dir, tables.iterdir()):
         for stale in storage.names_in(storage.join(url, folder.name)):
             storage.delete(storage.join(url, folder.name, stale))
-    for file in [*tables.glob("*/*"), *files]:
+    others = [file for file in tables.rglob("*") if file.is_file() and file.name != BINS_FILE]
+    for file in *others, tables / BINS_FILE:
         storage.copy(str(file), storage.join(url, file.relative_to(tables).as_posix()))
