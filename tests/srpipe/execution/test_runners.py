@@ -13,7 +13,7 @@ from distributed import Client
 from srpipe.execution import RunnerSettings
 from srpipe.execution.runners import Runner
 from tests import runners
-from tests.support import rows_of, srpipe, write_corpus
+from tests.support import files_of, rows_of, srpipe, write_corpus
 
 PORTABLE = "tests.runners.LikeFlinkRunner"
 PORTABLE_FLAGS = ["--runner", PORTABLE, *(f"--beam-option={option}" for option in runners.PORTABLE_OPTIONS)]
@@ -48,13 +48,16 @@ def interrupt(settings, folder):
     pytest.fail("Ctrl-C was lost")
 
 
-def test_a_job_service_gives_the_local_runners_rows(model, tmp_path):
+def test_a_job_service_gives_the_local_runners_rows_and_tables(model, tmp_path):
     write_corpus(tmp_path / "c.jsonl", documents=4)
     arguments = ["parse", tmp_path / "c.jsonl", "-m", model, "--shard-words", 100]
     srpipe(*arguments, "-o", tmp_path / "local")
     srpipe(*arguments, "-o", tmp_path / "portable", *PORTABLE_FLAGS)
     assert len(runners.services) == 3
     assert rows_of(tmp_path / "portable") == rows_of(tmp_path / "local") != []
+    srpipe("mine", tmp_path / "local", "-o", tmp_path / "local-tables")
+    srpipe("mine", tmp_path / "portable", "-o", tmp_path / "portable-tables", *PORTABLE_FLAGS)
+    assert files_of(tmp_path / "portable-tables") == files_of(tmp_path / "local-tables")
 
 
 @pytest.mark.parametrize("runner", ["local", "dask", "portable"])
