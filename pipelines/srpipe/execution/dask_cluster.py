@@ -8,6 +8,12 @@ from srbase import InputError
 from srpipe.execution.settings import RunnerSettings
 
 _CONNECT_SECONDS = 10
+# The driver alone reports failures, and answers the Ctrl-C that a terminal sends to its workers too.
+_QUIET_WORKER = """
+import logging, signal
+logging.disable()
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+"""
 
 
 @contextmanager
@@ -32,7 +38,6 @@ def scheduler_address(settings: RunnerSettings) -> Iterator[str]:
         scheduler_kwargs={"dashboard": False},
         memory_limit=0,
         silence_logs=logging.CRITICAL,
-        # Failures are reported once, by the driver.
-        preload=["import logging\nlogging.disable()"],
+        preload=[_QUIET_WORKER],
     ) as cluster:
         yield str(cluster.scheduler_address)
