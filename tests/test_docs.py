@@ -24,7 +24,9 @@ def text_of(name):
     return PAGES[name].read_text("utf-8")
 
 
-@pytest.mark.parametrize("page", ["README.md", "walkthrough.md", "api.md", "transforms.md", "relations.md", "sketches.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "walkthrough.md", "api.md", "transforms.md", "relations.md", "sketches.md"]
+)
 def test_the_examples_run_and_print_what_they_show(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)

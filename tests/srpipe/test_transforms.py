@@ -159,6 +159,14 @@ def test_rows_have_the_corpuss_columns_as_their_schema(commands, model, parser):
         )
 
 
+def test_sentences_stay_in_their_documents_windows(model):
+    with local() as pipeline:
+        texts = pipeline | beam.Create([0, 70]) | beam.Map(lambda t: beam.window.TimestampedValue((t, "It grew."), t))
+        sentences = texts | beam.WindowInto(beam.window.FixedWindows(60)) | srpipe.ParseText(model)
+        starts = sentences | beam.Map(lambda row, window=beam.DoFn.WindowParam: (row.document, int(window.start)))
+        assert_that(starts, equal_to([("0", 0), ("70", 60)]))
+
+
 def test_words_are_parsed_as_the_parser_parses_them(model, parser):
     first, second = ["Mice", "lack", "Pax6", "."], ["We", "saw", "(", "it", ")", "."]
     pipeline = local()

@@ -54,8 +54,9 @@ def mined(store, folder, output, *flags):
 @pytest.mark.parametrize("name", ["s3", "gcs", "hdfs"])
 def test_a_store_gives_the_rows_and_tables_of_local_disk(servers, name, corpus, model, tmp_path):
     store = servers[name]
+    store.put("model", model.read_bytes())
     store.requests.clear()
-    srpipe(*parse_arguments(store, model, "local", tmp_path / "parsed"))
+    srpipe(*parse_arguments(store, f"{store.root}/model", "local", tmp_path / "parsed"))
     tables = mined(store, "local", tmp_path / "tables")
     # Each file is written once, under its own name.
     assert not [request for request in store.requests if request.startswith("DELETE") or ".partial" in request]
