@@ -40,7 +40,7 @@ def detokenize(sentences: Iterable[Sequence[str]], chance: random.Random) -> lis
     """Paragraphs of marked text."""
     paragraphs, parts, count = [], [], 0
     for words in sentences:
-        parts.append(_SENTENCE if _is_ideograph(words[0][0]) else " " + _SENTENCE)
+        parts.append(_SENTENCE if is_ideograph(words[0][0]) else " " + _SENTENCE)
         previous = words[0].lower() if words[0].istitle() and chance.random() < _CASUAL else words[0]
         parts.append(previous)
         in_single_quotes = previous == "'"
@@ -65,7 +65,7 @@ def detokenize(sentences: Iterable[Sequence[str]], chance: random.Random) -> lis
 
 
 def _join_rate(left: str, right: str) -> float:
-    if _is_ideograph(left[-1]) or _is_ideograph(right[0]):
+    if is_ideograph(left[-1]) or is_ideograph(right[0]):
         return 1
     if right in _CLOSERS or left in _OPENERS or _is_clitic(right):
         return 0.98
@@ -82,5 +82,5 @@ def _is_clitic(word: str) -> bool:
     return word.lower() == "n't" or (word[0] == "'" and len(word) <= 3 and word[1:].isalpha())
 
 
-def _is_ideograph(character: str) -> bool:
+def is_ideograph(character: str) -> bool:
     return "\u3001" <= character <= "\u9fff" or "\uff01" <= character <= "\uff65"

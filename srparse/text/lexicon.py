@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srbase import composed
+from srparse import _core
 from srparse.resources import content_lines, read_data
 
 
@@ -167,12 +168,6 @@ def merged(first: Lexicon, second: Lexicon) -> Lexicon:
     return first | {word: uses | first.get(word, set()) for word, uses in second.items()}
 
 
-def packed(lexicon: Lexicon) -> NDArray[np.uint8]:
-    """As the core reads it and a model stores it."""
-    lines = "".join([f"{word} {''.join(sorted(lexicon[word]))}\n" for word in sorted(lexicon)])
-    return np.frombuffer(lines.encode(), np.uint8)
-
-
-def unpacked(lines: NDArray[np.uint8]) -> Lexicon:
-    entries = (line.split(" ") for line in lines.tobytes().decode().split("\n")[:-1])
-    return {word: set(map(Use, letters)) for word, letters in entries}
+def packed(lexicon: Lexicon) -> NDArray[np.int64]:
+    """As the core reads it and a model stores it: hashed, and in order."""
+    return np.sort(np.array([_core.lexicon_entry(word, "".join(uses)) for word, uses in lexicon.items()], np.int64))

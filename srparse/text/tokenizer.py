@@ -16,13 +16,13 @@ from srparse import _core
 from srparse.features import Weights, new_perceptron, read_tagger_templates
 from srparse.resources import content_lines, read_data
 from srparse.text.conventions import Forms, FusedWords, Spellings, completed, fused_words_of, spellings_of
-from srparse.text.detokenizing import as_typed, detokenize
-from srparse.text.lexicon import bounded, built_in_lexicon, learn_lexicon, merged, packed, unpacked
+from srparse.text.detokenizing import as_typed, detokenize, is_ideograph
+from srparse.text.lexicon import bounded, built_in_lexicon, learn_lexicon, merged, packed
 from srparse.text.tagger import Tagger, compile_plans
 from srparse.trees import Int32s
 
 _BOUNDARIES = ("inside", "token", "sentence")
-_LEXICON = "tokenizer.lexicon"
+_LEXICON = "tokenizer.words"
 # Chosen on the dev sets of CRAFT and EWT.
 _EPOCHS, _MARGIN, _MIN_UPDATES, _PRUNE = 5, 10, 3, 0.25
 _MEGABYTES = 1.4
@@ -38,7 +38,7 @@ class Segments(NamedTuple):
 
 
 class Tokenizer:
-    def __init__(self, weights: Weights, spellings: Spellings, fused: FusedWords, lexicon: NDArray[np.uint8]) -> None:
+    def __init__(self, weights: Weights, spellings: Spellings, fused: FusedWords, lexicon: NDArray[np.int64]) -> None:
         self.weights, self.spellings, self.fused, self.lexicon = weights, spellings, fused, lexicon
         self._tagger = Tagger(_BOUNDARIES, weights)
         self._core = _core.Segmenter(lexicon, spellings, fused)
@@ -58,8 +58,8 @@ class Tokenizer:
 
     def adapted(self, raw_text: Iterable[str]) -> "Tokenizer":
         """A copy that also knows the abbreviations and words of these paragraphs."""
-        lexicon = merged(unpacked(self.lexicon), learn_lexicon(bounded(raw_text)))
-        return Tokenizer(self.weights, self.spellings, self.fused, packed(lexicon))
+        lexicon = np.union1d(self.lexicon, packed(learn_lexicon(bounded(raw_text))))
+        return Tokenizer(self.weights, self.spellings, self.fused, lexicon)
 
     def respell(self, lines: bytes) -> bytes:
         """Lines of a caller's words, with quotation marks and brackets as they would be from raw text."""
@@ -125,7 +125,9 @@ def train_tokenizer(sentences: Sequence[Sequence[str]], seed: int, raw_text: Ite
     examples *= -(-_FEWEST_SENTENCES // len(examples))
     templates = read_tagger_templates("default", ".segmenter")
     plans = compile_plans(templates, len(_BOUNDARIES))
-    perceptron = new_perceptron(len(_BOUNDARIES), templates, _MIN_UPDATES)
+    # Where there are no spaces, rare features are the tagger's vocabulary.
+    unspaced = sum(is_ideograph(words[0][0]) for words in examples) > len(examples) / 2
+    perceptron = new_perceptron(len(_BOUNDARIES), templates, 1 if unspaced else _MIN_UPDATES)
     chance = random.Random(seed)
     for _ in range(_EPOCHS):
         chance.shuffle(examples)

@@ -64,11 +64,12 @@ void bind_text(nb::module_& module) {
            nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def("tag", &tag_batch);
 
+  module.def("lexicon_entry", [](const std::string& word, const std::string& uses) { return lexicon_entry(word, uses); });
+
   nb::class_<Segmenter>(module, "Segmenter")
       .def("__init__",
-           [](Segmenter* self, Array<uint8_t> lexicon, Spellings spellings, FusedWords fused) {
-             const std::string_view lines(reinterpret_cast<const char*>(lexicon.data()), lexicon.size());
-             new (self) Segmenter(Lexicon(lines), std::move(spellings), std::move(fused));
+           [](Segmenter* self, Array<int64_t> lexicon, Spellings spellings, FusedWords fused) {
+             new (self) Segmenter(Lexicon(span_of(lexicon)), std::move(spellings), std::move(fused));
            })
       .def("learn",
            [](const Segmenter& self, const TaggerPlans& plans, Perceptron& perceptron, nb::bytes marked, int margin) {

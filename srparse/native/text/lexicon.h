@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -27,10 +28,13 @@ struct Uses {
   bool any() const { return bits; }
 };
 
+// A hash of the word, and below it a bit for each letter of `uses`. So a model holds none of the user's words.
+int64_t lexicon_entry(std::string_view word, std::string_view uses);
+
 class Lexicon {
  public:
-  // Each line is a word, a space, and the letters of its uses.
-  explicit Lexicon(std::string_view lines);
+  // A word with several entries has the uses of all.
+  explicit Lexicon(std::span<const int64_t> entries);
 
   Uses as_written(std::string_view word) const;
   Uses in_lower_case(std::string_view word) const;
@@ -38,16 +42,12 @@ class Lexicon {
   bool is_broad() const { return words_ > 10'000; }
 
  private:
-  struct Slot {
-    uint32_t fingerprint = 0;
-    Uses uses;  // none in an empty slot
-  };
-
+  Uses find(uint64_t key) const;
   // The slot that has the key, or the empty one where it belongs.
   size_t place_of(uint64_t key) const;
 
   size_t words_;
-  std::vector<Slot> slots_;
+  std::vector<uint64_t> slots_;  // entries, or 0
 };
 
 }  // namespace srparse

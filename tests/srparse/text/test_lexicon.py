@@ -29,6 +29,12 @@ def test_an_adapted_copy_knows_both_texts_and_is_stored_whole(old):
     assert cut(old, TEXT) == before != RIGHT
 
 
+def test_a_stored_tokeniser_holds_no_word_of_the_text(small):
+    meta, arrays = small.adapted(LAW).stored()
+    stored = b"".join([repr(meta).encode(), *(array.tobytes() for array in arrays.values())]).lower()
+    assert [name for name in [*NAMES, "Affd."] if name.lower().encode() in stored] == []
+
+
 def test_a_word_that_only_ends_sentences_is_no_abbreviation(small):
     adapted = small.adapted([f"{name} fed the yak. The herd left. {name} fed the gnu." for name in NAMES])
     assert cut(adapted, "We fed the yak. Wexford fed the gnu.") == "We fed the yak . ‖ Wexford fed the gnu ."
