@@ -94,8 +94,12 @@ def score_tokenizer(tokenizer: Tokenizer, documents: Sequence[Gold]) -> Scores:
         offsets = list(zip(found.starts.tolist(), found.ends.tolist(), strict=True))
         split = [offsets[first:last] for first, last in pairwise(found.bounds.tolist())]
         words.add(Counter(word for each in gold.sentences for word in each), Counter(offsets))
-        sentences.add(*(Counter((each[0][0], each[-1][1]) for each in side) for side in (gold.sentences, split)))
+        sentences.add(_extents(gold.sentences), _extents(split))
     return Scores(words.f1, sentences.f1, min(_microseconds(tokenizer, documents) for _ in range(5)))
+
+
+def _extents(sentences: Sequence[Offsets]) -> Counter[object]:
+    return Counter((offsets[0][0], offsets[-1][1]) for offsets in sentences)
 
 
 def _microseconds(tokenizer: Tokenizer, documents: Sequence[Gold]) -> float:
