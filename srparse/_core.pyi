@@ -161,6 +161,7 @@ class Parser:
         tags: _Int32s | None,
         required: Sequence[tuple[int, int, Sequence[int]]],
         /,
+        merge: bool = False,
     ) -> tuple[bytes, NDArray[np.int64], _Int32s]: ...
 
 class Trainer:

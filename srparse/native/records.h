@@ -38,4 +38,10 @@ constexpr int32_t kBlankToken = state::kFields + token::kPadding * token::kField
 static constexpr int32_t token_at(int32_t position) { return kFirstToken + position * token::kFields; }
 static constexpr int32_t position_of(int32_t offset) { return (offset - kFirstToken) / token::kFields; }
 
+// 0, 1, 2, 3, 4, then 5-7, 8-15, 16-31 and more.
+constexpr int32_t kLengthClasses = 9;
+static constexpr int32_t length_class(int32_t words) {
+  return words < 5 ? words : words < 32 ? 34 - __builtin_clz(static_cast<uint32_t>(words)) : 8;
+}
+
 }  // namespace srparse

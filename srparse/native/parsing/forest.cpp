@@ -1,8 +1,8 @@
 #include "parsing/forest.h"
 
-namespace srparse {
+#include <algorithm>
 
-Forest::Forest(const Plan& signature) : signer_(signature, kLineLanes, 1) {}
+namespace srparse {
 
 void Forest::add(const int32_t* memory, int32_t state, int32_t best, int64_t behind) {
   links_.resize(std::max<size_t>(links_.size(), state / state::kFields + 1));

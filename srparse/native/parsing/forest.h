@@ -6,24 +6,26 @@
 //  - an alternative lies on the same state as a member, so it matters only to a list of several trees.
 #pragma once
 
+#include <functional>
 #include <queue>
+#include <vector>
 
 #include "records.h"
-#include "scoring/scorer.h"
 
 namespace srparse {
 
 class Forest {
  public:
-  // The plan has one template, whose key is the signature.
-  explicit Forest(const Plan& signature);
+  using Signature = std::function<uint64_t(const int32_t* memory, int32_t state)>;
+  explicit Forest(Signature sign) : signature(std::move(sign)) {}
 
-  uint64_t signature(const int32_t* memory, int32_t state) { return signer_.first_key(memory, state); }
   // Adds a state that is `behind` the best of its kind. Better states must be added first.
   void add(const int32_t* memory, int32_t state, int32_t best, int64_t behind);
   int32_t next_member(int32_t state) const { return link(state).member; }
   int32_t next_alternative(int32_t state) const { return link(state).alternative; }
   int64_t behind(int32_t state) const { return link(state).behind; }
+
+  const Signature signature;
 
  private:
   struct Link {
@@ -34,7 +36,6 @@ class Forest {
   const Link& link(int32_t state) const { return links_[state / state::kFields]; }
   Link& link(int32_t state) { return links_[state / state::kFields]; }
 
-  Scorer signer_;
   std::vector<Link> links_;
 };
 

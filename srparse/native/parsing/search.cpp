@@ -1,7 +1,6 @@
 #include "parsing/search.h"
 
 #include <algorithm>
-#include <bit>
 #include <cstring>
 #include <stdexcept>
 #include <unordered_map>
@@ -22,35 +21,27 @@ constexpr int kMergedAState = 8;
 int rank_of(uint64_t packed) { return packed >> 16 & kMaxBeam; }
 Move move_of(uint64_t packed) { return {int32_t(packed & 0xFFFF), int32_t(packed >> kChoiceShift & (kMaxChoices - 1))}; }
 
-// 1, 2, 3, 4, then 5-7, 8-15, 16-31 and more.
-int32_t length_class(int32_t words) {
-  return words < 5 ? words : std::min(2 + static_cast<int32_t>(std::bit_width(static_cast<uint32_t>(words))), 8);
-}
-
 }  // namespace
 
-Search::Search(const System& system, const Plan& plan, int max_beam)
+Search::Search(const System& system, StateScorer& scorer, int max_beam)
     : system_(system),
       width_(row_width(system.size())),
-      scorer_(plan, width_, max_beam + 1),
+      scorer_(scorer),
       legal_(size_t(max_beam) * system.lines),
       offsets_(max_beam),
       folded_(size_t(max_beam) * kLineLanes),
       found_(size_t(max_beam) * width_),
       sorted_(kShortSort) {}
 
-void Search::start(Sentence& sentence, const Choice* lattice, int choices, const WeightsView& weights, BinsView bins,
-                   const SearchSettings& settings, std::span<const Required> required, Forest* forest) {
+void Search::start(Sentence& sentence, const Choice* lattice, int choices, const SearchSettings& settings,
+                   std::span<const Required> required, Forest* forest) {
   sentence_ = &sentence;
   lattice_ = lattice;
   choices_ = choices;
-  weights_ = weights;
-  bins_ = bins;
   settings_ = settings;
   required_ = required;
   forest_ = forest;
   steps_left_ = int64_t{system_.steps_per_word} * (sentence.size() + 1);
-  scorer_.forget();
 
   used_ = sentence.end();
   reserve_states(1);
@@ -86,7 +77,7 @@ void Search::step(Gold* gold) {
   reserve_states(settings_.beam + 1);
 
   if (gold && gold->rank < 0) states.push_back(gold->state);
-  int16_t* rows = scorer_.score(weights_, bins_, memory(), states);
+  int16_t* rows = scorer_.score(memory(), states);
   for (size_t i = 0; !system_.scores_idling && i < states.size(); ++i)
     if (finished(states[i])) std::fill_n(rows + i * width_, width_, 0);
   states.resize(count);

@@ -3,6 +3,7 @@
 
 #include "parsing/constraints.h"
 #include "parsing/forest.h"
+#include "scoring/state_scorer.h"
 #include "text/tagger.h"
 
 namespace srparse {
@@ -29,13 +30,13 @@ struct Gold {
 
 class Search {
  public:
-  Search(const System& system, const Plan& plan, int max_beam);
+  Search(const System& system, StateScorer& scorer, int max_beam);
 
   int max_beam() const { return static_cast<int>(offsets_.size()); }
   // The arguments must outlive the search. The sentence must be tagged with the lattice's best tags.
   // With a forest, equivalent states are merged into it; training cannot use one.
-  void start(Sentence& sentence, const Choice* lattice, int choices, const WeightsView& weights, BinsView bins,
-             const SearchSettings& settings, std::span<const Required> required = {}, Forest* forest = nullptr);
+  void start(Sentence& sentence, const Choice* lattice, int choices, const SearchSettings& settings,
+             std::span<const Required> required = {}, Forest* forest = nullptr);
   void step(Gold* gold = nullptr);
   // Leaves only this state in the beam.
   void restart(int32_t state, int64_t score);
@@ -43,9 +44,6 @@ class Search {
 
   const int32_t* memory() const { return sentence_->memory.data(); }
   bool finished(int32_t at) const { return memory()[at + state::kind] == kFinished; }
-  void add_updates(std::span<const Lesson> lessons, std::vector<Update>& updates) {
-    scorer_.add_updates(bins_, memory(), lessons, updates);
-  }
 
   // The beam, best first.
   std::vector<int32_t> states;
@@ -63,12 +61,10 @@ class Search {
 
   const System& system_;
   const int width_;
-  Scorer scorer_;
+  StateScorer& scorer_;
   Sentence* sentence_ = nullptr;
   const Choice* lattice_ = nullptr;
   int choices_ = 1;
-  WeightsView weights_{};
-  BinsView bins_{};
   SearchSettings settings_{};
   std::span<const Required> required_;
   Forest* forest_ = nullptr;

@@ -89,7 +89,8 @@ void Trainer::decode(const Example& example, Worker& worker, std::vector<Update>
   for (int i = 0; i < worker.sentence.size(); ++i)
     worker.sentence.field(i, token::tag) = example.lattice[size_t(i) * settings_.choices].tag;
   if (analyser_) analyser_->analyse(worker.sentence);
-  search.start(worker.sentence, example.lattice.data(), settings_.choices, perceptron_.view(), example.bins, settings_.search);
+  worker.scorer.start(perceptron_.view(), example.bins);
+  search.start(worker.sentence, example.lattice.data(), settings_.choices, settings_.search);
 
   Gold gold{{}, settings_.margin, search.states[0], 0, 0};
   int32_t right = kNull, wrong = kNull;
@@ -111,7 +112,7 @@ void Trainer::decode(const Example& example, Worker& worker, std::vector<Update>
   }
   if (gold.rank != 0) contrast(worker, right, wrong);
   updates.clear();
-  search.add_updates(worker.lessons, updates);
+  worker.scorer.add_updates(search.memory(), worker.lessons, updates);
   consolidate(updates);
 }
 
@@ -146,7 +147,7 @@ int64_t Trainer::learn(std::span<const int32_t> order, int threads) {
     take_batch();
   });
   std::vector<std::unique_ptr<Worker>> workers;
-  for (int t = 0; t < threads; ++t) workers.emplace_back(new Worker{Search(system_, plan_, settings_.search.beam)});
+  for (int t = 0; t < threads; ++t) workers.push_back(std::make_unique<Worker>(system_, plan_, settings_.search.beam));
   auto work = [&](int t) {
     for (; !batch.empty(); batch_done.arrive_and_wait()) {
       try {

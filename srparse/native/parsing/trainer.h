@@ -7,6 +7,7 @@
 #include <string>
 
 #include "parsing/search.h"
+#include "scoring/linear_scorer.h"
 #include "text/analyser.h"
 
 namespace srparse {
@@ -44,6 +45,9 @@ class Trainer {
 
  private:
   struct Worker {
+    Worker(const System& system, const Plan& plan, int beam) : scorer(plan, system.size(), beam), search(system, scorer, beam) {}
+
+    LinearScorer scorer;
     Search search;
     Sentence sentence{};
     std::vector<Lesson> lessons{};

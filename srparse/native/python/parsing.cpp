@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "parsing/chart.h"
+#include "parsing/linear_backend.h"
 #include "parsing/parser.h"
 #include "parsing/trainer.h"
 #include "python/arrays.h"
@@ -22,13 +23,13 @@ void init_search(SearchSettings* self, int beam, double reach, float tag_cost) {
 
 nb::tuple parse(Parser& parser, nb::bytes batch, const SearchSettings& search, int choices, float tag_reach, int trees,
                 const Plan* signature, std::optional<Array<int32_t>> tags,
-                const std::vector<std::tuple<int32_t, int32_t, std::vector<int32_t>>>& brackets) {
+                const std::vector<std::tuple<int32_t, int32_t, std::vector<int32_t>>>& brackets, bool merge) {
   check_choices(choices);
   std::vector<Required> required;
   for (const auto& [start, end, labels] : brackets) required.push_back({start, end, labels});
   const auto given = tags ? span_of(*tags) : std::span<const int32_t>();
   Parses p = without_gil([&, text = view_of(batch)] {
-    return parser.parse(text, given, required, {search, choices, tag_reach, trees, signature});
+    return parser.parse(text, given, required, {search, choices, tag_reach, trees, merge || signature, signature});
   });
   return nb::make_tuple(to_bytes(p.lines), to_numpy(std::move(p.scores)), to_numpy(std::move(p.counts)));
 }
@@ -80,12 +81,17 @@ void bind_parsing(nb::module_& module) {
            [](Parser* self, const Tagger& tagger, const Analyser* analyser, const System& system, const Plan& plan,
               const Weights& weights, const Bins* bins, const std::vector<std::vector<std::string>>& chains,
               const std::vector<std::string>& tags) {
-             new (self) Parser(tagger, analyser, system, plan, weights.view, view_or_none(bins), chains, tags);
+             if (static_cast<int>(tags.size()) != tagger.plans.tags || weights.view.width != row_width(system.size()))
+               throw std::invalid_argument("its labels, tags and weights do not match");
+             const LinearModel model{tagger, analyser, plan, weights.view, view_or_none(bins)};
+             auto make_backend = [model, &system](int beam) { return std::make_unique<LinearBackend>(model, system.size(), beam); };
+             new (self) Parser(system, Printer(system, chains, tags), make_backend);
            },
            nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
            nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>(), nb::keep_alive<1, 5>(),
            nb::keep_alive<1, 6>(), nb::keep_alive<1, 7>())
-      .def("parse", &parse, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg());
+      .def("parse", &parse, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(),
+           nb::arg("merge") = false);
 
   nb::class_<Trainer>(module, "Trainer")
       .def("__init__",
