@@ -183,3 +183,39 @@ class Trainer:
     ) -> None: ...
     def keep(self, count: int, /) -> None: ...
     def learn(self, order: _Int32s, threads: int, /) -> int: ...
+
+TRAITS: int
+TRAIT_BITS: int
+ROLES: int
+SHARED_STATE_ROWS: int
+
+def trait_keys(lines: bytes, /) -> _UInt32s: ...
+def derivation_inputs(system: System, bins: Bins | None, lines: bytes, actions: _Int32s, /) -> _Int32s: ...
+
+class Vocabulary:
+    def __init__(self, keys: _UInt32s, /) -> None: ...
+    def rows(self, lines: bytes, /) -> _UInt32s: ...
+
+class Matrix:
+    def __init__(self, weights: NDArray[np.int8], multipliers: _Int32s, biases: _Int32s, /) -> None: ...
+
+class Network:
+    def __init__(
+        self,
+        *,
+        tags: int,
+        actions: int,
+        keys: _UInt32s,
+        embeddings: NDArray[np.int8],
+        tag_embeddings: NDArray[np.int8],
+        lstms: Sequence[Matrix],
+        tagger: Matrix,
+        roles: Matrix,
+        state_rows: NDArray[np.int16],
+        chooser: Matrix,
+    ) -> None: ...
+    def tag_scores(self, lines: bytes, /) -> NDArray[np.int16]: ...
+
+def network_parser(
+    network: Network, system: System, bins: Bins | None, chains: Sequence[Sequence[str]], tags: Sequence[str], /
+) -> Parser: ...

@@ -1,3 +1,5 @@
+#include "kernels/layers.h"
+#include "kernels/multiply.h"
 #include "kernels/score.h"
 #include "kernels/select.h"
 
@@ -5,8 +7,8 @@ namespace srparse {
 
 extern const Kernels SRPARSE_KERNELS;
 const Kernels SRPARSE_KERNELS = {
-    kVectorBytes == 64 ? "avx512" : kVectorBytes == 32 ? "avx2" : "plain",
-    score_states, list_features, shortlist, sort_short, argmax,
+    SRPARSE_KERNELS_NAME, score_states, list_features, shortlist, sort_short, argmax,
+    {multiply, embed, normalise, step_cells, rectify, log_softmax},
 };
 
 }  // namespace srparse

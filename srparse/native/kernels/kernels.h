@@ -7,6 +7,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/network_kernels.h"
+
 namespace srparse {
 
 // ---- Weights: a hash table from feature keys to rows of int16, one weight for each action. ----
@@ -164,6 +166,7 @@ struct Kernels {
   void (*sort_short)(const uint64_t* candidates, int count, uint64_t* sorted);
   // The first action with the highest score.
   int (*argmax)(const int16_t* scores, int count);
+  NetworkKernels network;
 };
 
 }  // namespace srparse

@@ -25,6 +25,7 @@ constexpr int kLineVectors = kLineLanes / kLanes;
 using Scores = int16_t __attribute__((vector_size(kVectorBytes)));
 using Sums = uint16_t __attribute__((vector_size(kVectorBytes)));  // unsigned, so that overflow is defined
 using Words = uint32_t __attribute__((vector_size(kVectorBytes)));
+using Ints = int32_t __attribute__((vector_size(kVectorBytes)));
 
 template <class Vector>
 inline Vector load(const void* from) {

@@ -15,4 +15,5 @@ NB_MODULE(_core, module) {
   bind_text(module);
   bind_relations(module);
   bind_parsing(module);
+  bind_network(module);
 }

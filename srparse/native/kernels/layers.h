@@ -1,0 +1,73 @@
+// What the network does between its matrices. `network_kernels.h` says what each function takes and gives.
+#pragma once
+
+#include "kernels/fixed_point.h"
+
+namespace srparse {
+namespace {
+
+void embed(const int8_t* const* embeddings, int count, int size, int16_t* word) {
+  for (int at = 0; at < size; at += kFixedLanes) {
+    Fixed sum{};
+    for (int i = 0; i < count; ++i) sum += load_bytes(embeddings[i] + at);
+    store(word + at, sum * 16);
+  }
+}
+
+void normalise(const int16_t* word, int size, uint8_t* normalised) {
+  int32_t squares = 0;  // Q12
+  for (int at = 0; at < size; ++at) {
+    const auto coarse = static_cast<int16_t>(word[at] >> 4);
+    squares += coarse * coarse;
+  }
+  // IEEE 754 rounds these steps exactly, so they too are the same everywhere.
+  constexpr double kEpsilon = 4;  // about 0.001, as in training
+  const double root_mean_square = __builtin_sqrt(double(squares) / size + kEpsilon);  // Q6
+  const Fixed scale = all(static_cast<int>(32768 / root_mean_square + 0.5));
+  for (int at = 0; at < size; at += kFixedLanes)
+    store_bytes(normalised + at, clamped(times(load<Fixed>(word + at), scale), -63, 63) + kInputZero);
+}
+
+void step_cells(const CellStep& shared) {
+  const CellStep step = shared;
+  const Fixed to_q10 = all(1 << 10);
+  for (int at = 0; at < step.size; at += kFixedLanes) {
+    auto gate = [&](int index) {
+      const int place = index * step.size + at;
+      return plus(load<Fixed>(step.from_word + place), load<Fixed>(step.from_past + place));
+    };
+    const Fixed kept = times(load<Fixed>(step.cells + at), sigmoid_of(gate(1)));
+    const Fixed added = times(times(tanh_of<8>(gate(2)), sigmoid_of(gate(0))), to_q10);
+    const Fixed cells = plus(kept, added), output = times(tanh_of<10>(cells), sigmoid_of(gate(3)));
+    store(step.cells + at, cells);
+    store_bytes(step.output + at, times(output, all(63)) + kInputZero);
+    store(step.word + at, load<Fixed>(step.word + at) + times(output, to_q10));
+  }
+}
+
+void rectify(const int16_t* const* parts, int count, int size, uint8_t* hidden) {
+  for (int at = 0; at < size; at += kFixedLanes) {
+    Fixed sum{};
+    for (int i = 0; i < count; ++i) sum = plus(sum, load<Fixed>(parts[i] + at));
+    store_bytes(hidden + at, clamped(times(sum, all(1 << 11)), 0, 127));
+  }
+}
+
+void log_softmax(int16_t* scores, int size) {
+  constexpr int kLowest = -32000;
+  int16_t best = kLowest;
+  for (int at = 0; at < size; ++at) best = scores[at] > best ? scores[at] : best;
+  FixedWide sums{};
+  for (int at = 0; at < size; at += kFixedLanes) {
+    const Fixed behind = plus(load<Fixed>(scores + at), all(-best));
+    sums += __builtin_convertvector(exp_of(behind), FixedWide);
+    store(scores + at, behind);
+  }
+  uint32_t sum = 0;
+  for (int i = 0; i < kFixedLanes; ++i) sum += sums[i];
+  const Fixed shift = all(-log_of(sum));
+  for (int at = 0; at < size; at += kFixedLanes) store(scores + at, most(plus(load<Fixed>(scores + at), shift), all(kLowest)));
+}
+
+}  // namespace
+}  // namespace srparse

@@ -1,0 +1,125 @@
+// Matrices of 8-bit weights times vectors of 7-bit inputs. Each 32-bit lane of a vector works on one output.
+#pragma once
+
+#include "kernels/simd.h"
+
+#if defined(__ARM_FEATURE_DOTPROD)
+#include <arm_neon.h>
+#endif
+
+namespace srparse {
+namespace {
+
+// `add_products` multiplies each lane's four weights by the four inputs, and adds them to the lane's partial sum.
+// `widened` gives a partial sum as one 32-bit number. `kTileRows` rows' sums fit in the registers together.
+#if defined(__AVX512VNNI__)
+
+constexpr int kTileRows = 8;
+inline Words add_products(Words partial, Words weights, Words inputs) {
+  return Words(_mm512_dpbusd_epi32(__m512i(partial), __m512i(inputs), __m512i(weights)));
+}
+inline Words widened(Words partial) { return partial; }
+
+#elif defined(__AVX512BW__)
+
+constexpr int kTileRows = 8;
+inline Words add_products(Words partial, Words weights, Words inputs) {
+  return Words(Sums(partial) + Sums(_mm512_maddubs_epi16(__m512i(inputs), __m512i(weights))));
+}
+inline Words widened(Words partial) { return Words(_mm512_madd_epi16(__m512i(partial), __m512i(broadcast(1)))); }
+
+#elif defined(__AVX2__)
+
+constexpr int kTileRows = 4;
+inline Words add_products(Words partial, Words weights, Words inputs) {
+  return Words(Sums(partial) + Sums(_mm256_maddubs_epi16(__m256i(inputs), __m256i(weights))));
+}
+inline Words widened(Words partial) { return Words(_mm256_madd_epi16(__m256i(partial), __m256i(broadcast(1)))); }
+
+#elif defined(__ARM_FEATURE_DOTPROD)
+
+constexpr int kTileRows = 4;
+inline Words add_products(Words partial, Words weights, Words inputs) {
+  return Words(vdotq_s32(int32x4_t(partial), int8x16_t(weights), int8x16_t(inputs)));
+}
+inline Words widened(Words partial) { return partial; }
+
+#else
+
+constexpr int kTileRows = 2;
+inline Words add_products(Words partial, Words weights, Words inputs) {
+  const Sums even_weights = Sums(Scores(Sums(weights) << 8) >> 8), odd_weights = Sums(Scores(weights) >> 8);
+  return Words(Sums(partial) + even_weights * (Sums(inputs) & 0xFF) + odd_weights * (Sums(inputs) >> 8));
+}
+inline Words widened(Words partial) { return Words((Ints(partial << 16) >> 16) + (Ints(partial) >> 16)); }
+
+#endif
+
+inline void store_saturated(int16_t* to, Ints values) {
+#if defined(__AVX512BW__)
+  _mm512_mask_cvtsepi32_storeu_epi16(to, 0xFFFF, __m512i(values));
+#elif defined(__AVX2__)
+  store(to, _mm_packs_epi32(_mm256_castsi256_si128(__m256i(values)), _mm256_extracti128_si256(__m256i(values), 1)));
+#else
+  using Narrow = int16_t __attribute__((vector_size(kVectorBytes / 2)));
+  values = values < INT16_MIN ? INT16_MIN : values;
+  store(to, __builtin_convertvector(values > INT16_MAX ? INT16_MAX : values, Narrow));
+#endif
+}
+
+constexpr int kWordLanes = kVectorBytes / 4, kBlockVectors = kBlock / kWordLanes;
+
+// The block of outputs that starts at `first`, for `Rows` rows.
+template <int Rows>
+inline void multiply_tile(const Matrix& matrix, int first, const uint8_t* inputs, int16_t* outputs) {
+  const size_t size = matrix.inputs;
+  const int8_t* weights = matrix.weights + first * size;
+  Words totals[Rows][kBlockVectors] = {};
+  for (size_t at = 0; at < size;) {
+    Words partials[Rows][kBlockVectors] = {};
+    for (const size_t end = at + kRunInputs < size ? at + kRunInputs : size; at < end; at += 4) {
+#pragma GCC unroll 8
+      for (int row = 0; row < Rows; ++row) {
+        const Words four_inputs = Words{} + load<uint32_t>(inputs + row * size + at);
+#pragma GCC unroll 4
+        for (int v = 0; v < kBlockVectors; ++v)
+          partials[row][v] = add_products(partials[row][v], load<Words>(weights + at * kBlock + v * kVectorBytes), four_inputs);
+      }
+    }
+#pragma GCC unroll 8
+    for (int row = 0; row < Rows; ++row)
+#pragma GCC unroll 4
+      for (int v = 0; v < kBlockVectors; ++v) totals[row][v] += widened(partials[row][v]);
+  }
+#pragma GCC unroll 4
+  for (int v = 0; v < kBlockVectors; ++v) {
+    const int output = first + v * kWordLanes;
+    const Words multipliers = load<Words>(matrix.multipliers + output), biases = load<Words>(matrix.biases + output);
+#pragma GCC unroll 8
+    for (int row = 0; row < Rows; ++row)
+      store_saturated(outputs + row * matrix.outputs + output, Ints(totals[row][v] * multipliers + biases) >> kMultiplierBits);
+  }
+}
+
+// Whole tiles of `Rows` rows, and then the remaining rows in smaller tiles.
+template <int Rows>
+inline void multiply_rows(const Matrix& shared, const uint8_t* inputs, int rows, int16_t* outputs) {
+  const Matrix matrix = shared;  // a copy cannot be changed by the stores, so it stays in registers
+  const size_t tiled = rows - rows % Rows;
+  for (int first = 0; tiled && first < matrix.outputs; first += kBlock)
+    for (size_t row = 0; row < tiled; row += Rows)
+      multiply_tile<Rows>(matrix, first, inputs + row * matrix.inputs, outputs + row * matrix.outputs);
+  if constexpr (Rows > 1)
+    if (rows % Rows) multiply_rows<Rows - 1>(matrix, inputs + tiled * matrix.inputs, rows % Rows, outputs + tiled * matrix.outputs);
+}
+
+void multiply(const Matrix& matrix, const uint8_t* inputs, int rows, int16_t* outputs) {
+  // So many rows of inputs stay in the first-level cache while the weights pass by.
+  constexpr int kCachedRows = 48;
+  for (int row = 0; row < rows; row += kCachedRows)
+    multiply_rows<kTileRows>(matrix, inputs + size_t(row) * matrix.inputs, rows - row < kCachedRows ? rows - row : kCachedRows,
+                             outputs + size_t(row) * matrix.outputs);
+}
+
+}  // namespace
+}  // namespace srparse

@@ -1,0 +1,41 @@
+// Gives each word of a bundle a vector that knows its sentence. One thread's working memory.
+#pragma once
+
+#include "aligned.h"
+#include "network/network.h"
+#include "text/bundle.h"
+
+namespace srparse {
+
+class Encoder {
+ public:
+  explicit Encoder(const Network& network) : network_(network), width_(network.width()) {}
+
+  void encode(const Bundle& bundle);
+  // [word][tag], padded as the tagger's outputs are. Valid until the next call.
+  const int16_t* score_tags(const Bundle& bundle, size_t sentence);
+  // [fence][role][hidden]. Valid until the next call.
+  const int16_t* fence_roles(const Bundle& bundle, size_t sentence);
+
+ private:
+  enum class Direction { leftward, rightward };
+
+  void embed(const Bundle& bundle);
+  void normalise(size_t words);
+  void run(const Lstm& lstm, Direction direction, const Bundle& bundle);
+
+  const Network& network_;
+  const size_t width_;
+  std::vector<Traits> traits_;         // [word]
+  std::vector<size_t> longest_first_;  // the sentences
+  Aligned<int16_t> words_;             // [word][width]
+  Aligned<uint8_t> normalised_;        // [word][width]
+  Aligned<int16_t> from_word_;         // [word][gate][width / 2]
+  Aligned<int16_t> from_past_;         // [sentence][gate][width / 2]
+  Aligned<int16_t> cells_;             // [sentence][width / 2]
+  Aligned<uint8_t> outputs_;           // [sentence][width / 2]
+  Aligned<uint8_t> fences_;            // [fence][width]
+  Aligned<int16_t> tag_scores_, roles_;
+};
+
+}  // namespace srparse
