@@ -1,7 +1,21 @@
 """Transition systems. Each is compiled to tables that the core's one beam search reads."""
 
-from srparse.transitions.actions import FINISH, Action, Op, binarise_all
-from srparse.transitions.automaton import Automaton, compile_system, inventory
+from srparse.transitions.actions import FINISH, Action, Op, binarise_all, phrase_heads_of
+from srparse.transitions.automaton import ACTIONS_A_LINE, Automaton, compile_system, inventory
+from srparse.transitions.left_branching import LeftBranching, derive_from_left
 from srparse.transitions.systems import SYSTEMS
 
-__all__ = ["FINISH", "SYSTEMS", "Action", "Automaton", "Op", "binarise_all", "compile_system", "inventory"]
+__all__ = [
+    "ACTIONS_A_LINE",
+    "FINISH",
+    "SYSTEMS",
+    "Action",
+    "Automaton",
+    "LeftBranching",
+    "Op",
+    "binarise_all",
+    "compile_system",
+    "derive_from_left",
+    "inventory",
+    "phrase_heads_of",
+]

@@ -8,7 +8,7 @@ The head takes its right modifiers first, then its left ones; * marks a temporar
                                     right NP     (the (old (cells here)))
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -75,13 +75,16 @@ def binarise(tree: Flat, phrase_heads: Sequence[int]) -> list[Action]:
 
 
 def binarise_all(trees: Sequence[Flat], rules: HeadRules) -> list[list[Action]]:
+    return [binarise(tree, heads) for tree, heads in zip(trees, phrase_heads_of(trees, rules), strict=True)]
+
+
+def phrase_heads_of(trees: Sequence[Flat], rules: HeadRules) -> Iterator[list[int]]:
+    """For each tree, the head word of its root and then of each phrase."""
     heads = rules.analyse("".join([write(tree) + "\n" for tree in trees]).encode()).phrase_heads.tolist()
-    binarised, start = [], 0
+    end = 0
     for tree in trees:
-        end = start + len(tree.spans) + 1
-        binarised.append(binarise(tree, heads[start:end]))
-        start = end
-    return binarised
+        start, end = end, end + len(tree.spans) + 1
+        yield heads[start:end]
 
 
 def with_unaries(binarised: list[Action]) -> list[tuple[Action, tuple[str, ...]]]:

@@ -11,9 +11,10 @@ from srbase import Arrays
 from srparse import _core
 from srparse.transitions.actions import Action
 from srparse.transitions.base import FIXED_KINDS, TransitionSystem
+from srparse.transitions.left_branching import LeftBranching
 from srparse.trees import ROOT
 
-_ACTIONS_A_LINE = 32
+ACTIONS_A_LINE = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,10 @@ class Automaton:
     @property
     def size(self) -> int:
         return self.actions.size // 2
+
+    def labels_with(self, phrase: str) -> list[int]:
+        """The labels that print this phrase."""
+        return [number for number, chain in enumerate(self.chains) if phrase in chain]
 
     def for_core(self) -> _core.System:
         tables = self.actions, self.kinds, self.legal
@@ -56,12 +61,12 @@ def inventory(system: TransitionSystem, derivations: list[list[Action]], rare_tr
     affordable = rare_trees * len(derivations)
     while ranked and (affordable := affordable - counts[ranked.pop()]) >= 0:
         fewer = set(ranked) | system.needed_actions(ranked)
-        if (len(fewer) - 1) // _ACTIONS_A_LINE < (len(best) - 1) // _ACTIONS_A_LINE:
+        if (len(fewer) - 1) // ACTIONS_A_LINE < (len(best) - 1) // ACTIONS_A_LINE:
             best = fewer
     return sorted(best, key=lambda action: (-counts[action], action))
 
 
-def compile_system(system: TransitionSystem, actions: list[Action], *, padding: bool) -> Automaton:
+def compile_system(system: TransitionSystem | LeftBranching, actions: list[Action], *, padding: bool) -> Automaton:
     labels: dict[tuple[tuple[str, ...], bool], int] = {((), False): 0}
     for action in actions:
         labels.setdefault((action.chain, action.temporary), len(labels))

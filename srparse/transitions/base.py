@@ -31,7 +31,7 @@ FIXED_KINDS = (Kind(Role.NOTHING), Kind(Role.WALL), Kind(Role.FINISHED))
 
 _OPEN = (Role.OPEN_BOTH_WAYS, Role.OPEN_LEFTWARD)
 # For a treebank that never joins two words: its parser must still be able to.
-_FALLBACK_LABEL = "X"
+FALLBACK_LABEL = "X"
 
 
 def kind_made_by(action: Action) -> Kind:
@@ -72,7 +72,7 @@ class TransitionSystem(ABC):
             elif action.temporary:
                 needed |= {Action(Op.LEFT, action.chain), Action(Op.RIGHT, action.chain)}
         if all(action.builds_root for action in joins):
-            needed.add(Action(Op.LEFT, (_FALLBACK_LABEL,)))
+            needed.add(Action(Op.LEFT, (FALLBACK_LABEL,)))
         return needed
 
     def kind_after(self, top: Kind, action: Action, /) -> Kind:
