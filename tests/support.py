@@ -5,11 +5,14 @@ import os
 import random
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pyarrow.parquet as pq
 import pytest
 from hypothesis import strategies as st
+
+from srbase import Progress
 
 ROOT = Path(__file__).parent.parent
 SAMPLE = ROOT / "data_manifests" / "sample"
@@ -47,6 +50,25 @@ def srpipe(*arguments, status=0):
 def status_of(folder):
     status = json.loads(srpipe("status", folder, "--json").stdout)
     return status | {"stages": {stage["name"]: stage for stage in status["stages"]}}
+
+
+class Interrupting(Progress):
+    """Keeps what a training says, and presses Ctrl-C after so many steps."""
+
+    def __init__(self, after_steps=None):
+        self.said, self._steps, self._last_step = [], 0, after_steps
+
+    def say(self, message):
+        self.said.append(message)
+
+    @contextmanager
+    def task(self, *_):
+        yield self._advance
+
+    def _advance(self, _):
+        self._steps += 1
+        if self._steps == self._last_step:
+            raise KeyboardInterrupt
 
 
 def made_up_sentence(chance):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import lazy_loader
 
 from srparse.teacher.extra import require_extra
-from srparse.teacher.settings import NeuralSettings
+from srparse.teacher.settings import PRESETS, STRONG, NeuralSettings
 
 # These load torch, so they are imported on first use.
 if TYPE_CHECKING:
@@ -16,4 +16,4 @@ else:
         __name__, submod_attrs={"files": ["load_model"], "training": ["train_neural"]}
     )
 
-__all__ = ["NeuralSettings", "load_model", "require_extra", "train_neural"]
+__all__ = ["PRESETS", "STRONG", "NeuralSettings", "load_model", "require_extra", "train_neural"]

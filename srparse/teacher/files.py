@@ -18,7 +18,7 @@ from srparse.teacher.parsing import NeuralDecoder
 from srparse.text import Tokenizer
 from srparse.trees import HeadRules, Language
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def write(path: StrPath, meta: Mapping[str, Any], arrays: Arrays) -> None:

@@ -18,7 +18,9 @@ def best_device() -> torch.device:
 def precision_for(asked: str, device: torch.device) -> str:
     """int8 is for parsing on a CPU; training then uses float32."""
     if device.type == "cuda":
-        return "bfloat16" if asked != "float32" and torch.cuda.is_bf16_supported() else "float32"
+        # Older cards only emulate bfloat16, which is slower than float32.
+        supported = torch.cuda.is_bf16_supported(including_emulation=asked == "bfloat16")
+        return "bfloat16" if asked != "float32" and supported else "float32"
     if asked != "auto":
         return asked
     # Without instructions of their own, the narrow types are no faster.

@@ -58,7 +58,7 @@ class NeuralDecoder:
         found: dict[int, Prediction] = {}
         # Callers bring the threads, a batch each. So results do not depend on how many there are.
         with hardware.using_threads(1), torch.no_grad(), hardware.computing_in(self._precision, self._device):
-            for batch in by_size(list(map(self._running.encoder.length_of, pieces)), _BATCH_WORDS[self._device.type]):
+            for batch in by_size(list(map(self._running.length_of, pieces)), _BATCH_WORDS[self._device.type]):
                 found |= zip(batch, self._running.predict([pieces[index] for index in batch]), strict=True)
         whole = [Prediction(torch.empty(0, len(self.tags)), [], 0.0)] * len(sentences)
         for index, (row, start, _) in enumerate(places):

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from contextlib import nullcontext
 from functools import lru_cache
 from typing import Any
 
@@ -11,15 +12,19 @@ from tokenizers import Tokenizer
 from torch import Tensor, nn
 
 from srbase import InputError
+from srparse.teacher.settings import NeuralSettings
+from srparse.text import spaced
 
 _MAX_POSITIONS = 512
+# The first DeBERTa masks its attention with float32's lowest number, which overflows in bfloat16.
+_FLOAT32_ONLY = frozenset({"deberta"})
 
 
 class Pretrained(nn.Module):
-    def __init__(self, spec: dict[str, str], network: Any = None) -> None:
+    def __init__(self, spec: dict[str, str], settings: NeuralSettings, network: Any = None) -> None:
         """`spec` holds the configuration and the tokeniser, so a stored model needs no download."""
         super().__init__()
-        self.spec = spec
+        self.spec, self._settings = spec, settings
         config = transformers.AutoConfig.for_model(**json.loads(spec["config"]))
         network = network or transformers.AutoModel.from_config(config)  # type: ignore[no-untyped-call]
         self.network = network.get_encoder() if config.is_encoder_decoder else network
@@ -39,23 +44,24 @@ class Pretrained(nn.Module):
         self._tokenizer.encode_special_tokens = True
         self._padding = getattr(config, "pad_token_id", None) or 0
         # RoBERTa keeps two positions for itself.
-        self._room = min(getattr(config, "max_position_embeddings", _MAX_POSITIONS), _MAX_POSITIONS) - sum(special) - 2
-        self._pieces = lru_cache(1 << 17)(self._split)
+        self._room = _positions_of(config) - sum(special) - 2
+        self._word_pieces = lru_cache(1 << 17)(self._split)
 
     @classmethod
-    def download(cls, name: str, layers: int) -> "Pretrained":
-        """With only its lowest `layers`, unless that is 0."""
+    def download(cls, settings: NeuralSettings) -> "Pretrained":
+        name = settings.encoder
         transformers.logging.set_verbosity_error()  # type: ignore[no-untyped-call]
         transformers.logging.disable_progress_bar()  # type: ignore[no-untyped-call]
         try:
             tokenizer: Any = transformers.AutoTokenizer.from_pretrained(name, trust_remote_code=False)
             shape = transformers.AutoConfig.from_pretrained(name, trust_remote_code=False)
-            shape.num_hidden_layers = min(layers or shape.num_hidden_layers, shape.num_hidden_layers)
+            _keep_lowest_layers(shape, settings.layers)
             network = transformers.AutoModel.from_pretrained(
                 name, config=shape, use_safetensors=True, trust_remote_code=False, dtype=torch.float32
             )
             config = {key: value for key, value in shape.to_dict().items() if not key.startswith("_")}
-            encoder = cls({"config": json.dumps(config), "tokenizer": tokenizer.backend_tokenizer.to_str()}, network)
+            spec = {"config": json.dumps(config), "tokenizer": tokenizer.backend_tokenizer.to_str()}
+            encoder = cls(spec, settings, network)
             encoder([["a"]])  # a model of speech or images loads too, and fails only here
         except (OSError, ValueError, AttributeError, TypeError) as error:
             cause = str(error).partition("\n")[0]
@@ -63,11 +69,10 @@ class Pretrained(nn.Module):
         return encoder
 
     def train(self, mode: bool = True) -> "Pretrained":
-        """Its own dropout stays off: on a CPU that costs much time, and a few epochs do not need it."""
-        return super().train(False)
+        return super().train(mode and self._settings.encoder_dropout)
 
     def length_of(self, words: Sequence[str]) -> int:
-        return len(self._opening) + sum(len(self._pieces(word)) for word in words) + len(self._closing)
+        return len(self._opening) + sum(map(len, self._pieces(words))) + len(self._closing)
 
     def forward(self, sentences: Sequence[Sequence[str]]) -> Tensor:
         """[sentence, word, size]: the mean of each word's first and last piece."""
@@ -76,16 +81,22 @@ class Pretrained(nn.Module):
         for row, words in enumerate(sentences):
             pieces: list[int] = []
             ends = []
-            for word in words:
-                own = self._pieces(word)
+            for own in self._pieces(words):
                 ends.append((len(pieces), len(pieces) + len(own) - 1))
                 pieces += own
             places[row, : len(words)] = self._add_windows(pieces, windows)[torch.tensor(ends)]
         width, device = max(map(len, windows)), self.network.device
         ids = torch.tensor([window + [self._padding] * (width - len(window)) for window in windows], device=device)
         mask = torch.arange(width) < torch.tensor(list(map(len, windows)))[:, None]
-        hidden: Tensor = self.network(input_ids=ids, attention_mask=mask.to(device)).last_hidden_state
+        # XLNet subtracts the mask from 1, which torch refuses to do with booleans.
+        hidden = self._encode(ids, mask.to(device, torch.long))
         return hidden[places[..., 0], places[..., 1]].mean(2)
+
+    def _encode(self, ids: Tensor, mask: Tensor) -> Tensor:
+        needs_float32 = self.network.config.model_type in _FLOAT32_ONLY
+        with torch.autocast(ids.device.type, enabled=False) if needs_float32 else nullcontext():
+            hidden: Tensor = self.network(input_ids=ids, attention_mask=mask).last_hidden_state
+        return hidden
 
     def _add_windows(self, pieces: list[int], windows: list[list[int]]) -> Tensor:
         """Windows overlap by half. Returns each piece's place in the one where it is most central."""
@@ -97,7 +108,26 @@ class Pretrained(nn.Module):
         windows += [self._opening + pieces[n * stride : n * stride + self._room] + self._closing for n in range(count)]
         return places
 
-    def _split(self, word: str) -> list[int]:
-        ids: list[int] = self._tokenizer.encode(" " + word, add_special_tokens=False).ids or [self._padding]
-        # The middle pieces cost time and say little about syntax.
-        return ids if len(ids) <= 2 else [ids[0], ids[-1]]
+    def _pieces(self, words: Sequence[str]) -> list[list[int]]:
+        written = spaced(words) if self._settings.natural_spacing else [f" {word}" for word in words]
+        return list(map(self._word_pieces, written))
+
+    def _split(self, written: str) -> list[int]:
+        ids: list[int] = self._tokenizer.encode(written, add_special_tokens=False).ids or [self._padding]
+        # The middle pieces cost time and say least about syntax.
+        most = self._settings.pieces
+        return ids if len(ids) <= most else [*ids[: most - 1], ids[-1]]
+
+
+def _positions_of(config: Any) -> int:
+    stated: int = getattr(config, "max_position_embeddings", 0)
+    # T5 states no limit, and XLNet states -1.
+    return stated if 0 < stated < _MAX_POSITIONS else _MAX_POSITIONS
+
+
+def _keep_lowest_layers(config: Any, layers: int) -> None:
+    if 0 < layers < config.num_hidden_layers:
+        config.num_hidden_layers = layers
+        # ModernBERT lists the kind of attention that each layer has.
+        if getattr(config, "layer_types", None):
+            config.layer_types = config.layer_types[:layers]

@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
-from srbase import check_fields, checked_changes
+from srbase import check_choice, check_fields, checked_changes
 from srparse.settings import NEURAL, language_defaults
 from srparse.trees import DEFAULT_HEADS, DEFAULT_LANGUAGE
 
 BILSTM = "bilstm"
+STRONG = "strong"
 
 _RANGES = {
     "layers": (0, 1000),
+    "pieces": (2, 16),
+    "likely": (0, 1),
     "epochs": (1, 10_000),
     "batch_words": (1, 1_000_000),
     "learning_rate": (0, 1),
@@ -29,13 +32,21 @@ _CHOICES = {
     "precision": ("auto", "float32", "bfloat16", "int8"),
 }
 
+PRESETS: dict[str, dict[str, Any]] = {
+    "default": {},
+    STRONG: {"encoder": "FacebookAI/roberta-base"},
+}
+
 
 @dataclass(frozen=True)
 class NeuralSettings:
     system: str = NEURAL
     encoder: str = "sentence-transformers/all-MiniLM-L6-v2"
     layers: int = 0
+    pieces: int = 2
+    natural_spacing: bool = False
     decoder: str = "span"
+    likely: float = 0.44
     language: str = DEFAULT_LANGUAGE
     heads: str = DEFAULT_HEADS
     epochs: int = 4
@@ -43,6 +54,8 @@ class NeuralSettings:
     learning_rate: float = 2e-3
     encoder_learning_rate: float = 2.5e-4
     dropout: float = 0.15
+    encoder_dropout: bool = False
+    average: bool = False
     width: int = 192
     oracle: str = "dynamic"
     explore: float = 0.2
@@ -55,5 +68,12 @@ class NeuralSettings:
 
     @classmethod
     def of(cls, changes: Mapping[str, Any]) -> "NeuralSettings":
-        checked = checked_changes(changes, cls)
-        return cls(**{"heads": language_defaults(checked).get("heads", cls.heads)} | checked)
+        """`changes` may name a `preset` to start from."""
+        preset = changes.get("preset", "default")
+        check_choice("the neural parser's preset", preset, PRESETS)
+        checked = checked_changes({name: value for name, value in changes.items() if name != "preset"}, cls)
+        return cls(**{"heads": language_defaults(checked).get("heads", cls.heads)} | PRESETS[preset] | checked)
+
+    def changes(self) -> dict[str, Any]:
+        """What differs from the defaults. A setting that a later release adds leaves this as it was."""
+        return {each.name: value for each in fields(self) if (value := getattr(self, each.name)) != each.default}

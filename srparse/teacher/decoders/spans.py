@@ -10,9 +10,6 @@ from torch import Tensor, nn
 from srparse import _core
 from srparse.trees import Flat, Span
 
-# A bracket is kept if it is at least this likely. F1 is best at about half of itself.
-_LIKELY = 0.44
-
 Chain = tuple[str, ...]
 
 
@@ -24,8 +21,9 @@ def _chains(tree: Flat) -> dict[tuple[int, int], Chain]:
 
 
 class SpanDecoder(nn.Module):
-    def __init__(self, symbols: Sequence[Sequence[Any]], size: int) -> None:
+    def __init__(self, symbols: Sequence[Sequence[Any]], size: int, likely: float) -> None:
         super().__init__()
+        self._likely = likely
         self._chains: list[Chain] = [tuple(map(str, chain)) for chain in symbols]
         self._numbers = {chain: number for number, chain in enumerate(self._chains)}
         self.opening, self.closing = (nn.Sequential(nn.Linear(2 * size, size), nn.GELU()) for _ in range(2))
@@ -55,12 +53,13 @@ class SpanDecoder(nn.Module):
         return log_partition + expected - scores[rows, firsts, lasts].sum() + labelling
 
     def predict(self, encoded: Tensor, lengths: Sequence[int]) -> list[tuple[list[Span], float]]:
-        """Each sentence's brackets with the most expected to be right, and their log probability."""
+        """Each sentence's brackets, and their log probability."""
         opening, closing, scores = self._score(encoded)
         found, log_probabilities = [], []
         for row, (n, chart) in enumerate(zip(lengths, scores.cpu().numpy(), strict=True)):
             log_z, marginals = _core.bracket_marginals(np.ascontiguousarray(chart[:n, :n]), n)
-            best = _core.best_brackets(marginals - np.float32(_LIKELY), n) if self._chains else []
+            gains = marginals - np.float32(self._likely) if self._likely else np.ascontiguousarray(chart[:n, :n])
+            best = _core.best_brackets(gains, n) if self._chains else []
             log_probabilities.append(sum(float(chart[first, last]) for first, last in best) - log_z)
             found += [(row, first, last) for first, last in best]
         spans: list[list[Span]] = [[] for _ in lengths]

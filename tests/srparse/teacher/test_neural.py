@@ -3,6 +3,7 @@
 import itertools
 import math
 import pickle
+import re
 import shutil
 import subprocess
 import sys
@@ -18,10 +19,12 @@ from tokenizers import Tokenizer, models, pre_tokenizers, processors
 import srparse
 from srbase.progress import Progress
 from srparse import InputError, Tree, _core
+from srparse.teacher import hardware, training
 from srparse.teacher.decoders.transitions import explored
 from srparse.teacher.pretrained import Pretrained
 from srparse.teacher.settings import NeuralSettings
 from srparse.teacher.training import train_neural
+from tests.support import Interrupting
 
 TINY = {"system": "neural", "encoder": "bilstm", "width": 32, "batch_words": 60, "learning_rate": 0.01, "threads": 1}
 
@@ -93,6 +96,30 @@ def test_a_model_with_a_decoder_lends_its_encoder(treebank, encoder, tmp_path):
     assert f1_on(parser, treebank) > 55
 
 
+@pytest.mark.parametrize(
+    ("kind", "shape"),
+    [
+        ("modernbert", {"hidden_size": 16, "intermediate_size": 16, "num_attention_heads": 2, "pad_token_id": 0}),
+        ("xlnet", {"d_model": 16, "d_inner": 16, "n_head": 2, "pad_token_id": 0}),
+        ("deberta", {"hidden_size": 16, "intermediate_size": 16, "num_attention_heads": 2, "relative_attention": True}),
+    ],
+)
+def test_other_kinds_of_encoder_lose_layers_and_train_in_bfloat16(treebank, encoder, tmp_path, kind, shape):
+    folder = shutil.copytree(encoder, tmp_path / kind)
+    config = transformers.AutoConfig.for_model(kind, vocab_size=56, num_hidden_layers=4, **shape)
+    transformers.AutoModel.from_config(config).save_pretrained(folder)
+    options = TINY | {"encoder": folder, "layers": 2, "precision": "bfloat16", "epochs": 8}
+    assert f1_on(srparse.train(treebank[:20], tmp_path / "model", **options), treebank[:20]) > 40
+    with safetensors.safe_open(tmp_path / "model", "numpy") as file:
+        assert set(re.findall(r"network\..*?layers?\.(\d)", " ".join(file.keys()))) == {"0", "1"}
+
+
+@pytest.mark.parametrize(("asked", "expected"), [("auto", "float32"), ("bfloat16", "bfloat16")])
+def test_a_gpu_that_only_emulates_bfloat16_uses_it_only_if_asked(monkeypatch, asked, expected):
+    monkeypatch.setattr(torch.cuda, "is_bf16_supported", lambda including_emulation=True: including_emulation)
+    assert hardware.precision_for(asked, torch.device("cuda")) == expected
+
+
 def test_a_model_that_reads_no_text_is_refused(treebank, encoder, tmp_path):
     folder = shutil.copytree(encoder, tmp_path / "vit")
     config = transformers.ViTConfig(hidden_size=16, num_hidden_layers=1, num_attention_heads=2, intermediate_size=16)
@@ -102,7 +129,7 @@ def test_a_model_that_reads_no_text_is_refused(treebank, encoder, tmp_path):
 
 
 def test_each_word_of_a_long_sentence_comes_from_a_window_that_holds_it(encoder):
-    pretrained = Pretrained.download(str(encoder), 0).eval()
+    pretrained = Pretrained.download(NeuralSettings(encoder=str(encoder))).eval()
     words = [*"abcdefghijklmnopqrstuvwxyz", "[SEP]", "long"]
     vectors = pretrained([words, words[:3]])
     # Windows hold 20 pieces and start every 10.
@@ -122,19 +149,24 @@ def test_it_answers_the_same_api(neural):
     assert pickle.loads(pickle.dumps(neural)).parse(words) == neural.parse(words)
 
 
-def test_training_goes_on_from_its_checkpoint_to_the_same_model(treebank, tmp_path):
-    class Interrupted(Progress):
-        def say(self, message):
-            if message.startswith("Epoch 1"):
-                raise KeyboardInterrupt
-
-    trees, settings = [tree._flat for tree in treebank[:12]], NeuralSettings(encoder="bilstm", width=8, epochs=3)
+def test_training_goes_on_within_an_epoch_to_the_same_model(treebank, tmp_path, monkeypatch):
+    monkeypatch.setattr(training, "CHECKPOINT_SECONDS", 0)
+    trees = [tree._flat for tree in treebank[:12]]
+    settings = NeuralSettings(encoder="bilstm", width=8, epochs=2, batch_words=30)
     train_neural(trees, trees[:3], settings, tmp_path / "unbroken", 1, Progress())
     with pytest.raises(KeyboardInterrupt):
-        train_neural(trees, trees[:3], settings, tmp_path / "resumed", 1, Interrupted())
-    train_neural(trees, trees[:3], settings, tmp_path / "resumed", 1, Interrupted())
+        train_neural(trees, trees[:3], settings, tmp_path / "resumed", 1, Interrupting(after_steps=2))
+    train_neural(trees, trees[:3], settings, tmp_path / "resumed", 1, resumed := Interrupting())
+    assert resumed.said[0] == "Going on after 0 epoch(s) and 2 step(s)"
     assert (tmp_path / "resumed").read_bytes() == (tmp_path / "unbroken").read_bytes()
     assert not list(tmp_path.glob("*.checkpoint"))
+
+
+def test_a_preset_gives_defaults_that_settings_override():
+    strong = NeuralSettings.of({"preset": "strong", "epochs": 1})
+    assert (strong.encoder != NeuralSettings().encoder, strong.epochs) == (True, 1)
+    with pytest.raises(InputError, match="preset must be one of default, strong"):
+        NeuralSettings.of({"preset": "paper"})
 
 
 @pytest.mark.parametrize(
@@ -142,7 +174,7 @@ def test_training_goes_on_from_its_checkpoint_to_the_same_model(treebank, tmp_pa
     [
         (lambda data: data[:-100], "is damaged"),
         (lambda data: data[:-1] + bytes([data[-1] ^ 1]), "checksum is wrong"),
-        (lambda data: data.replace(b'version\\": 1', b'version\\": 9'), "upgrade srparse"),
+        (lambda data: data.replace(b'version\\": 2', b'version\\": 9'), "upgrade srparse"),
     ],
 )
 def test_a_damaged_or_newer_model_is_refused(neural, tmp_path, damage, message):
