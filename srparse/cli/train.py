@@ -9,8 +9,10 @@ import lexdeps
 from srbase import MAX_THREADS, InputError
 from srparse import api
 from srparse.cli import options
+from srparse.network import SCORERS, SIZES
 from srparse.resources import expand
 from srparse.settings import NEURAL, PRESETS, UPDATES, Settings
+from srparse.teacher import PRESETS as TEACHER_PRESETS
 from srparse.transitions import SYSTEMS
 from srparse.trees import DEFAULT_HEADS, read_trees
 
@@ -20,7 +22,14 @@ from srparse.trees import DEFAULT_HEADS, read_trees
 @click.option("--dev", metavar="TREES", multiple=True, help="Keep the epoch with the best F1 on these.")
 @click.option("-o", "--output", required=True, type=click.Path(), help="The model file to write.")
 @click.option("--lexdeps", "tables", metavar="TABLES", help="Use dependency features from these tables.")
-@click.option("--preset", type=click.Choice(PRESETS), help="paper: Zhu, Zhu & Wang's settings.")
+@click.option("--scorer", type=click.Choice(SCORERS), help="What scores the parser's states. Default: linear.")
+@click.option("--size", type=click.Choice(SIZES), help="Of the network. Default: small.")
+@click.option("--init", metavar="MODEL", help="Go on from this network model, such as english.")
+@click.option(
+    "--preset",
+    type=click.Choice(list(PRESETS | TEACHER_PRESETS)),
+    help="paper: the settings of Zhu, Zhu & Wang. strong: the best neural teacher.",
+)
 @click.option(
     "--system", type=click.Choice([*SYSTEMS, NEURAL]), help=f"The transition system. Default: {Settings.system}."
 )

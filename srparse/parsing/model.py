@@ -8,7 +8,7 @@ from srparse.parsing.search import AnyDecoder
 from srparse.text import Tokenizer
 from srparse.trees import HeadRules, Language
 
-MODEL_FORMAT = Format("parser model", b"SRPARSE\n", 1)
+MODEL_FORMAT = Format("parser model", b"SRPARSE\n", 2)
 
 
 @runtime_checkable

@@ -1,0 +1,89 @@
+"""One step of learning. Its groups go to threads and are summed in order, so their number changes nothing."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from srparse import _core
+from srparse.network.examples import UNKNOWN_TAG, Group
+from srparse.network.optimiser import Optimiser
+from srparse.network.twin import Batch, Twin
+
+# Callers may give tags, so some sentences come with all of theirs, and as many with half.
+_SHARE_WITH_TAGS = 0.02
+_TAG_WEIGHT = 1.0
+_TRAIT_DROPOUT = 0.7  # as a share of the dropout
+
+
+class _Outcome(NamedTuple):
+    loss: float
+    weights: Sequence[Tensor]  # the gradients, in the order of the optimiser's weights
+    embeddings: Tensor
+
+
+class Learner:
+    def __init__(self, twin: Twin, dropout: float, batch_words: int) -> None:
+        self.twin, self.optimiser = twin, Optimiser(twin)
+        self._dropout, self._batch_words = dropout, batch_words
+        self._device = twin.embeddings.device
+
+    def tensors(self) -> dict[str, Tensor]:
+        """All that learning changes."""
+        return {**self.twin.state_dict(), **self.optimiser.state}
+
+    def learn(
+        self, groups: Sequence[Group], rate: float, step: int, chance: np.random.Generator, pool: Executor
+    ) -> float:
+        """Returns the loss, summed over the words."""
+        groups = [group._replace(traits=self._with_some_unknown(group.traits, chance)) for group in groups]
+        # Only the embeddings that the step uses get a gradient.
+        used = np.unique(np.concatenate([group.traits.ravel() for group in groups]))
+        groups = [group._replace(traits=np.searchsorted(used, group.traits)) for group in groups]
+        rows = self._tensor(used)
+        embeddings = self.twin.embeddings[rows].requires_grad_()
+
+        outcomes = list(pool.map(partial(self._gradients, embeddings), groups, chance.spawn(len(groups))))
+
+        def update(number: int, name: str) -> None:
+            self.optimiser.update(name, _total([outcome.weights[number] for outcome in outcomes]), rate, step)
+
+        updates = [pool.submit(update, *numbered) for numbered in enumerate(self.optimiser.weights)]
+        self.optimiser.update_embeddings(rows, _total([outcome.embeddings for outcome in outcomes]), rate)
+        for each in updates:
+            each.result()
+        return sum(outcome.loss for outcome in outcomes)
+
+    def _gradients(self, embeddings: Tensor, group: Group, chance: np.random.Generator) -> _Outcome:
+        def drop(words: Tensor) -> Tensor:
+            """A sentence loses the same channels in all its words."""
+            kept = chance.random((len(words), 1, words.shape[2]), np.float32) >= self._dropout
+            return words * torch.from_numpy(kept / np.float32(1 - self._dropout)).to(self._device)
+
+        shown = chance.choice([1, 0.5, 0], (len(group.tags), 1), p=[_SHARE_WITH_TAGS] * 2 + [1 - 2 * _SHARE_WITH_TAGS])
+        given_tags = np.where(chance.random(group.tags.shape) < shown, group.tags + 1, 0)
+        batch = Batch(self._tensor(group.traits), self._tensor(given_tags), self._tensor(group.states))
+        scores = self.twin(batch, embeddings, drop)
+        loss = self._loss(scores.actions, group.actions) + _TAG_WEIGHT * self._loss(scores.tags, group.tags)
+        gradients = torch.autograd.grad(loss / self._batch_words, [embeddings, *self.optimiser.weights.values()])
+        return _Outcome(loss.item(), weights=gradients[1:], embeddings=gradients[0])
+
+    def _loss(self, scores: Tensor, right: np.ndarray) -> Tensor:
+        wanted = self._tensor(right).flatten()
+        return functional.cross_entropy(scores.flatten(0, 1), wanted, ignore_index=UNKNOWN_TAG, reduction="sum")
+
+    def _with_some_unknown(self, traits: np.ndarray, chance: np.random.Generator) -> np.ndarray:
+        """So that it learns to do without a trait, as it must for new words."""
+        return np.where(chance.random(traits.shape) < self._dropout * _TRAIT_DROPOUT, np.arange(_core.TRAITS), traits)
+
+    def _tensor(self, numbers: np.ndarray) -> Tensor:
+        return torch.from_numpy(numbers).to(self._device, torch.long)
+
+
+def _total(parts: Sequence[Tensor]) -> Tensor:
+    return sum(parts[1:], parts[0])

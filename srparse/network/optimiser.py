@@ -1,0 +1,70 @@
+"""Updates the weights. Each kind gets the method that learns fastest from few passes."""
+
+import math
+
+import torch
+from torch import Tensor
+
+from srparse.network.twin import MAX_EMBEDDING, Twin
+
+_MOMENTUM = 0.9
+_SQUARES_DECAY = 0.98
+_WEIGHT_DECAY = 0.05
+# As multiples of the learning rate.
+_EMBEDDING_RATE = 20.0
+_ORTHOGONAL_RATE = 0.2
+_NEWTON_SCHULZ = (3.4445, -4.7750, 2.0315)
+_NEWTON_SCHULZ_STEPS = 4
+_TINY = 1e-12
+
+
+class Optimiser:
+    """Muon (Jordan et al. 2024) for the inner matrices, Adagrad by the row for embeddings, and Adam for the rest.
+
+    Torch's own Muon works in bfloat16, which most CPUs only emulate.
+    """
+
+    def __init__(self, twin: Twin) -> None:
+        self._embeddings = twin.embeddings
+        self.weights = dict(twin.named_parameters())
+        self._inner = {
+            name
+            for name in self.weights
+            if name.startswith(("layers.", "roles.")) and "weight" in name and _ORTHOGONAL_RATE
+        }
+        self.state = {f"momentum.{name}": torch.zeros_like(weight) for name, weight in self.weights.items()}
+        self.state |= {f"squares.{name}": torch.zeros_like(weight) for name, weight in self.weights.items()}
+        self.state["squares.embeddings"] = torch.zeros_like(self._embeddings[:, :1])
+
+    @torch.no_grad()
+    def update(self, name: str, gradient: Tensor, rate: float, step: int) -> None:
+        """`step` counts from 1. Different weights may be updated on different threads."""
+        weight, momentum = self.weights[name], self.state[f"momentum.{name}"]
+        momentum.lerp_(gradient, 1 - _MOMENTUM)
+        if name in self._inner:
+            direction = _orthogonalised(gradient.lerp(momentum, _MOMENTUM))
+            weight.mul_(1 - rate * _WEIGHT_DECAY).sub_(
+                direction, alpha=rate * _ORTHOGONAL_RATE * math.sqrt(max(weight.shape))
+            )
+        else:
+            squares = self.state[f"squares.{name}"].lerp_(gradient.square(), 1 - _SQUARES_DECAY)
+            spread = (squares / (1 - _SQUARES_DECAY**step) + _TINY).sqrt_()
+            weight.addcdiv_(momentum, spread, value=-rate / (1 - _MOMENTUM**step))
+
+    @torch.no_grad()
+    def update_embeddings(self, rows: Tensor, gradient: Tensor, rate: float) -> None:
+        """A rare trait takes large steps, and a common one ever smaller ones."""
+        squares = self.state["squares.embeddings"]
+        squares[rows] = totals = squares[rows] + gradient.square().mean(1, keepdim=True)
+        moved = self._embeddings[rows].addcdiv_(gradient, (totals + _TINY).sqrt_(), value=-rate * _EMBEDDING_RATE)
+        self._embeddings[rows] = moved.clamp_(-MAX_EMBEDDING, MAX_EMBEDDING)
+
+
+def _orthogonalised(matrix: Tensor) -> Tensor:
+    """With all its singular values near 1. It has more rows than columns."""
+    linear, cubic, quintic = _NEWTON_SCHULZ
+    matrix = matrix / (matrix.norm() + _TINY)
+    for _ in range(_NEWTON_SCHULZ_STEPS):
+        gram = matrix.T @ matrix
+        matrix = torch.addmm(matrix, matrix, torch.addmm(gram, gram, gram, beta=cubic, alpha=quintic), beta=linear)
+    return matrix

@@ -1,0 +1,124 @@
+"""The settings of `--scorer network`. docs/network.md explains each one."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.util import find_spec
+from typing import Any, NamedTuple
+
+from srbase import InputError, check_choice, check_fields, checked_changes
+from srparse import _core
+from srparse.settings import language_defaults
+from srparse.trees import DEFAULT_HEADS, DEFAULT_LANGUAGE
+
+LINEAR, NETWORK = SCORERS = ("linear", "network")
+_MULTIPLE = 32  # of which the core wants each size to be
+
+
+class Shape(NamedTuple):
+    width: int  # of a word's vector
+    layers: int
+    hidden: int  # the width of a state's vector
+
+
+SIZES = {"small": Shape(160, 2, 160), "large": Shape(256, 3, 256)}
+
+_RANGES = {
+    "width": (0, 1024),
+    "layers": (0, 8),
+    "hidden": (0, 1024),
+    "vocabulary": (1, 10_000_000),
+    "beam": (1, _core.MAX_BEAM),
+    "cutoff": (0, math.inf),
+    "epochs": (0, 10_000),
+    "auto_passes": (0, 100),
+    "batch_words": (0, 1_000_000),
+    "learning_rate": (0, 1),
+    "dropout": (0, 0.9),
+    "vary": (0, 1),
+    "seed": (0, 2**63),
+}
+
+
+@dataclass(frozen=True)
+class NetworkSettings:
+    """A number that is 0 by default is then chosen to suit the size or the amount of text."""
+
+    size: str = "auto"
+    width: int = 0
+    layers: int = 0
+    hidden: int = 0
+    vocabulary: int = 80_000
+    language: str = DEFAULT_LANGUAGE
+    heads: str = DEFAULT_HEADS
+    beam: int = 8
+    cutoff: float = 4.0
+    merge: bool = False
+    epochs: int = 0
+    auto_passes: int = 0
+    batch_words: int = 0
+    learning_rate: float = 0.005
+    dropout: float = 0.3
+    vary: float = 0.0
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        check_fields(self, _RANGES, {"size": ("auto", *SIZES)})
+        for name in ("width", "hidden"):
+            if getattr(self, name) % _MULTIPLE:
+                raise InputError(f"{name} must be a multiple of {_MULTIPLE}, not {getattr(self, name)}")
+
+    @classmethod
+    def of(cls, changes: Mapping[str, Any]) -> "NetworkSettings":
+        checked = checked_changes(changes, cls)
+        return cls(**{"heads": language_defaults(checked).get("heads", cls.heads)} | checked)
+
+    def shape(self, start: Shape | None) -> Shape:
+        """`start` is the shape of the model that training goes on from."""
+        usual = SIZES.get(self.size, start or SIZES["small"])
+        shape = Shape(self.width or usual.width, self.layers or usual.layers, self.hidden or usual.hidden)
+        if start and shape != start:
+            raise InputError("a network keeps the size of the model that it starts from; give init or size, not both")
+        return shape
+
+    def for_text(self, gold_words: int, auto_words: int) -> "NetworkSettings":
+        """With the amounts of training filled in. Little text needs many passes, small steps and much dropout."""
+        auto_passes = self.auto_passes or _within(1, 6_000_000 / max(auto_words, 1), 4)
+        # Gold trees make up about a third of what the network sees, or else all of it.
+        gold_to_see = max(auto_words * auto_passes / 2, 5_000_000 if not auto_words else 0)
+        epochs = self.epochs or _within(4, gold_to_see / max(gold_words, 1), 30)
+        seen = gold_words * epochs + auto_words * auto_passes
+        return dataclasses.replace(
+            self,
+            epochs=epochs,
+            auto_passes=auto_passes,
+            batch_words=self.batch_words or _within(100, math.sqrt(seen) / 1.5, 4000),
+            dropout=self.dropout * min(1, (200_000 / (gold_words + auto_words)) ** 0.4),
+        )
+
+
+def _within(low: int, value: float, high: int) -> int:
+    return max(low, min(round(value), high))
+
+
+def wants_network(scorer: object, size: object, init: object) -> bool:
+    """Each is None where it was not given. A size or a model to start from means the network."""
+    implied = size is not None or init is not None
+    if scorer is None:
+        return implied
+    check_choice("scorer", scorer, SCORERS)
+    if scorer == LINEAR and implied:
+        raise InputError("size and init are for the network scorer, not the linear one")
+    return scorer == NETWORK
+
+
+def torch_is_installed() -> bool:
+    return find_spec("torch") is not None
+
+
+def require_torch() -> None:
+    if not torch_is_installed():
+        raise InputError(
+            "training a network needs torch. Install the network extra: in the checkout, pip install '.[network]'"
+        )

@@ -1,0 +1,82 @@
+"""Starts a network from a trained one, whose tags, labels and words may be others."""
+
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+import torch
+
+from srbase import InputError
+from srparse import _core
+from srparse.network.decoder import NetworkDecoder
+from srparse.network.export import twin_of
+from srparse.network.repertoire import Repertoire
+from srparse.network.twin import Twin
+from srparse.network.vocabulary import Keys, unknown_rows
+from srparse.parsing import Model
+from srparse.text import Tokenizer, lines_of, train_tokenizer
+from srparse.transitions import Action
+from srparse.trees import Flat
+
+# Of running words. Text in the model's own language has far fewer that it does not know.
+_MOST_UNKNOWN = 0.4
+
+
+class WarmStart:
+    def __init__(self, model: Model, name: str) -> None:
+        if not isinstance(model.decoder, NetworkDecoder):
+            raise InputError(f"{name}: init needs a model that was trained with the network scorer; this one was not")
+        self.network, self._model, self._name = model.decoder, model, name
+        self._keys: Keys = self.network.weights["keys"]
+
+    def warn_of_another_language(self, language: str, trees: Sequence[Flat]) -> None:
+        own = self._model.training.get("settings", {}).get("language", language)
+        word_rows = _core.Vocabulary(self._keys).rows(lines_of(trees))[:: _core.TRAITS]
+        if own != language:
+            warnings.warn(f"{self._name} was trained with the language {own}, not {language}", stacklevel=2)
+        elif (unknown := np.mean(word_rows < _core.TRAITS)) > _MOST_UNKNOWN:
+            message = f"{self._name} does not know {unknown:.0%} of the words; is it for another language?"
+            warnings.warn(message, stacklevel=2)
+
+    def tokenizer_for(self, sentences: Sequence[Sequence[str]], seed: int) -> Tokenizer:
+        return train_tokenizer(sentences, seed)
+
+    def with_new_keys(self, keys: Keys) -> Keys:
+        return np.concatenate([self._keys, keys[~np.isin(keys, self._keys)]])
+
+    @torch.no_grad()
+    def carried_over(self, repertoire: Repertoire, keys: Keys) -> Twin:
+        """`keys` begins with the model's own. It keeps what it knows of the tags and actions that are still wanted."""
+        known, shape = self.network.repertoire, self.network.shape
+        old, new = twin_of(self.network), Twin(shape, repertoire, keys=0)
+        new.layers, new.roles = old.layers, old.roles
+        # A new trait starts as what it was so far: unknown.
+        new.embeddings = torch.cat([old.embeddings, old.embeddings[unknown_rows(keys[len(self._keys) :])]])
+
+        for number, tag in enumerate(repertoire.tags):
+            if (was := known.tag_numbers.get(tag)) is not None:
+                new.tag_embeddings[number] = old.tag_embeddings[was]
+                new.tagger.weight[number], new.tagger.bias[number] = old.tagger.weight[was], old.tagger.bias[was]
+
+        shared = _core.SHARED_STATE_ROWS
+        new.state_rows[:shared] = old.state_rows[:shared]
+        old_rows, new_rows = (twin.state_rows[shared:].view(-1, 2, shape.hidden) for twin in (old, new))
+        for number, action in enumerate(repertoire.actions):
+            alike = _actions_like(action, known)
+            new_rows[number] = old_rows[alike].mean(0)
+            new.chooser.weight[number] = old.chooser.weight[alike].mean(0)
+            new.chooser.bias[number] = old.chooser.bias[alike].mean(0)
+        return new
+
+
+def _actions_like(action: Action, old: Repertoire) -> list[int]:
+    """The same action, whichever side its head is on; else the commonest few of its kind; else the commonest."""
+    of_its_kind = [
+        number
+        for number, each in enumerate(old.actions)
+        if (each.op == action.op or (each.binary and action.binary))
+        and (each.temporary, bool(each.chain)) == (action.temporary, bool(action.chain))
+    ]
+    same = [number for number in of_its_kind if old.actions[number].chain == action.chain]
+    exact = [number for number in same if old.actions[number] == action]
+    return exact or same or of_its_kind[:4] or [0]
