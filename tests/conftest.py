@@ -76,3 +76,13 @@ def dask(servers):
     addresses = {"host": stores.HOST, "dashboard_address": f"{stores.HOST}:0"}
     with LocalCluster(n_workers=1, threads_per_worker=1, **addresses) as cluster:
         yield cluster.scheduler_address
+
+
+@pytest.fixture(scope="session")
+def network_model(treebank, tmp_path_factory):
+    import srparse
+    from tests.support import TINY_NETWORK
+
+    path = tmp_path_factory.mktemp("network") / "model"
+    srparse.train(treebank, path, scorer="network", **TINY_NETWORK, learning_rate=0.01, dropout=0.1, threads=1)
+    return path

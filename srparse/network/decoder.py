@@ -70,7 +70,7 @@ class NetworkDecoder:
             )
         except ValueError as error:
             raise InputError(f"{self._name}: cannot parse: {error}") from None
-        return Decoded(trees, scores * SCORE_UNIT, counts)
+        return Decoded(trees, scores * np.float64(SCORE_UNIT), counts)
 
     def lattice(self, lines: bytes, choices: int = 1) -> Lattice:
         costs = -self._network.tag_scores(lines).reshape(-1, len(self.tags)).astype(np.float32)

@@ -65,4 +65,5 @@ def _excess(weights: NDArray[np.float64]) -> NDArray[np.float64]:
     # [output][run][quad][which of the run's two sums][input]
     runs = padded.reshape(len(weights), -1, _RUN // _QUAD, 2, 2)
     sums = np.maximum(runs.clip(min=0).sum((2, 4)), -runs.clip(max=0).sum((2, 4))).max((1, 2))
-    return np.maximum(sums / _MAX_WEIGHT_SUM, np.abs(weights).max(1) / _MAX_WEIGHT)
+    excess: NDArray[np.float64] = np.maximum(sums / _MAX_WEIGHT_SUM, np.abs(weights).max(1) / _MAX_WEIGHT)
+    return excess

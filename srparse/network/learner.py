@@ -13,7 +13,7 @@ from torch.nn import functional
 from srparse import _core
 from srparse.network.examples import UNKNOWN_TAG, Group
 from srparse.network.optimiser import Optimiser
-from srparse.network.twin import Batch, Twin
+from srparse.network.twin import Twin
 
 # Callers may give tags, so some sentences come with all of theirs, and as many with half.
 _SHARE_WITH_TAGS = 0.02
@@ -44,7 +44,7 @@ class Learner:
         groups = [group._replace(traits=self._with_some_unknown(group.traits, chance)) for group in groups]
         # Only the embeddings that the step uses get a gradient.
         used = np.unique(np.concatenate([group.traits.ravel() for group in groups]))
-        groups = [group._replace(traits=np.searchsorted(used, group.traits)) for group in groups]
+        groups = [group._replace(traits=used.searchsorted(group.traits).astype(np.int32)) for group in groups]
         rows = self._tensor(used)
         embeddings = self.twin.embeddings[rows].requires_grad_()
 
@@ -67,9 +67,9 @@ class Learner:
 
         shown = chance.choice([1, 0.5, 0], (len(group.tags), 1), p=[_SHARE_WITH_TAGS] * 2 + [1 - 2 * _SHARE_WITH_TAGS])
         given_tags = np.where(chance.random(group.tags.shape) < shown, group.tags + 1, 0)
-        batch = Batch(self._tensor(group.traits), self._tensor(given_tags), self._tensor(group.states))
-        scores = self.twin(batch, embeddings, drop)
-        loss = self._loss(scores.actions, group.actions) + _TAG_WEIGHT * self._loss(scores.tags, group.tags)
+        roles, tag_scores = self.twin.read(self._tensor(group.traits), self._tensor(given_tags), embeddings, drop)
+        action_scores = self.twin.score_states(roles, self._tensor(group.states))
+        loss = self._loss(action_scores, group.actions) + _TAG_WEIGHT * self._loss(tag_scores, group.tags)
         gradients = torch.autograd.grad(loss / self._batch_words, [embeddings, *self.optimiser.weights.values()])
         return _Outcome(loss.item(), weights=gradients[1:], embeddings=gradients[0])
 

@@ -19,17 +19,9 @@ _EPSILON = 1e-3
 _FIRST_SPREAD = 0.05
 
 
-class Batch(NamedTuple):
-    """Sentences of one length, which need no padding."""
-
-    traits: Tensor  # [sentence, word, trait], as rows of the embeddings
-    given_tags: Tensor  # [sentence, word], from 1; 0 where none is given
-    states: Tensor  # [sentence, state, fences and then rows], as `state_inputs.h` has them
-
-
-class Scores(NamedTuple):
-    tags: Tensor  # [sentence, word, tag]
-    actions: Tensor  # [sentence, state, action]
+class Reading(NamedTuple):
+    roles: Tensor  # [sentence, fence, role, hidden]
+    tag_scores: Tensor  # [sentence, word, tag]
 
 
 class Twin(nn.Module):
@@ -50,14 +42,19 @@ class Twin(nn.Module):
         self.state_rows = nn.Parameter(torch.zeros(_core.SHARED_STATE_ROWS + 2 * actions, shape.hidden))
         self.chooser = nn.Linear(shape.hidden, actions)
 
-    def forward(self, batch: Batch, embeddings: Tensor, drop: Callable[[Tensor], Tensor] = lambda x: x) -> Scores:
-        """`embeddings` holds the rows that the batch's traits point to."""
-        sentences, length, _ = batch.traits.shape
+    def read(
+        self, traits: Tensor, given_tags: Tensor, embeddings: Tensor, drop: Callable[[Tensor], Tensor] = lambda x: x
+    ) -> Reading:
+        """All that is worked out once for each word. The sentences are of one length, and so need no padding.
+
+        `traits` is [sentence, word, trait], as rows of `embeddings`. `given_tags` count from 1; 0 is none.
+        """
+        sentences, length, _ = traits.shape
         half = self.shape.width // 2
 
-        words = functional.embedding_bag(batch.traits.flatten(0, 1), embeddings, mode="sum").view(sentences, length, -1)
+        words = functional.embedding_bag(traits.flatten(0, 1), embeddings, mode="sum").view(sentences, length, -1)
         tag_embeddings = functional.pad(self.tag_embeddings.clamp(-MAX_EMBEDDING, MAX_EMBEDDING), (0, 0, 1, 0))
-        words = words + functional.embedding(batch.given_tags, tag_embeddings)
+        words = words + functional.embedding(given_tags, tag_embeddings)
         for layer in self.layers:
             # Torch gives the rightward half first; a word keeps it second, beside the fence that it has read up to.
             words = words + layer(drop(_normalised(words)))[0].roll(half, -1)
@@ -65,19 +62,19 @@ class Twin(nn.Module):
 
         # A fence is the second half of the word before it, and the first half of the word after.
         fences = functional.pad(words.flatten(1), (half, half)).view(sentences, length + 1, -1)
-        parts = torch.cat([self.state_rows, self.roles(fences).view(-1, self.shape.hidden)])
-        hidden = functional.embedding_bag(self._parts_of(batch).flatten(0, 1), parts, mode="sum")
-        actions = self.chooser(functional.hardtanh(hidden, 0, _MAX_HIDDEN))
-        return Scores(self.tagger(words), actions.view(sentences, batch.states.shape[1], -1))
+        return Reading(self.roles(fences).unflatten(2, (_core.ROLES, -1)), self.tagger(words))
 
-    def _parts_of(self, batch: Batch) -> Tensor:
-        """What each state sums, as places among the state rows and then [sentence, fence, role]."""
-        sentences, length, _ = batch.traits.shape
-        device = batch.states.device
-        fences, rows = batch.states[..., : _core.ROLES], batch.states[..., _core.ROLES :]
-        fences = fences + (length + 1) * torch.arange(sentences, device=device)[:, None, None]
-        roles = len(self.state_rows) + fences * _core.ROLES + torch.arange(_core.ROLES, device=device)
-        return torch.cat([roles, rows], -1)
+    def score_states(self, roles: Tensor, states: Tensor) -> Tensor:
+        """[sentence, state, action]. `states` is [sentence, state, fences and then rows], as in `state_inputs.h`."""
+        sentences, fences_a_sentence = roles.shape[:2]
+        fences, rows = states[..., : _core.ROLES], states[..., _core.ROLES :]
+        # One table holds all that states sum: the learnt rows, and then each fence in each role.
+        table = torch.cat([self.state_rows, roles.flatten(0, 2)])
+        fences = fences + fences_a_sentence * torch.arange(sentences, device=states.device)[:, None, None]
+        places = len(self.state_rows) + fences * _core.ROLES + torch.arange(_core.ROLES, device=states.device)
+        hidden = functional.embedding_bag(torch.cat([places, rows], -1).flatten(0, 1), table, mode="sum")
+        scores: Tensor = self.chooser(functional.hardtanh(hidden, 0, _MAX_HIDDEN))
+        return scores.view(*states.shape[:2], -1)
 
 
 def _normalised(words: Tensor) -> Tensor:

@@ -43,7 +43,7 @@ _SHARES = {_in_lower_case: 0.3, _without_final_mark: 0.3, _as_in_chat: 0.2, _in_
 
 def varied(trees: Sequence[Flat], share: float, chance: np.random.Generator) -> list[Flat]:
     changed, ways = list(trees), list(_SHARES)
-    chosen = np.flatnonzero(chance.random(len(trees)) < share)
+    chosen = np.flatnonzero(chance.random(len(trees)) < share).tolist()
     for index, way in zip(chosen, chance.choice(len(ways), len(chosen), p=list(_SHARES.values())), strict=True):
         changed[index] = ways[way](trees[index])
     return changed

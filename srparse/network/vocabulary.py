@@ -19,11 +19,11 @@ _CANDIDATES_A_KEY = 10
 
 def commonest_keys(treebanks: Iterable[Sequence[Flat]], most: int) -> Keys:
     """The commonest come first, so that they share the processor's cache."""
-    keys, counts = np.zeros(0, np.uint32), np.zeros(0)
+    keys, counts = np.zeros(0, np.uint32), np.zeros(0, np.intp)
     for trees in treebanks:
         new_keys, new_counts = np.unique(_core.trait_keys(lines_of(trees)), return_counts=True)
         keys, places = np.unique(np.concatenate([keys, new_keys]), return_inverse=True)
-        counts = np.bincount(places, np.concatenate([counts, new_counts]))
+        counts = np.bincount(places, np.concatenate([counts, new_counts])).astype(np.intp)
         kept = np.argsort(-counts, kind="stable")[: _CANDIDATES_A_KEY * most]
         keys, counts = keys[kept], counts[kept]
     return keys[counts >= _FEWEST_SIGHTINGS][:most]

@@ -9,8 +9,16 @@ import pytest
 import srparse
 from srparse import InputError
 from srparse.parsing.model import MODEL_FORMAT
+from tests.random_network import write_random_network
 
 pytestmark = pytest.mark.core
+
+
+@pytest.fixture(params=["linear", "network"])
+def either_model(request, model, parser, treebank, tmp_path):
+    if request.param == "linear":
+        return model
+    return write_random_network(tmp_path / "network", parser, treebank, tables=True)
 
 
 def survives(path):
@@ -40,10 +48,10 @@ def test_a_damaged_or_too_new_file_is_refused(model, tmp_path, damage, message):
         srparse.load(tmp_path / "bad")
 
 
-def test_fuzzed_arrays_under_a_valid_checksum(model, tmp_path):
-    with MODEL_FORMAT.reading(model) as (meta, arrays):
+def test_fuzzed_arrays_under_a_valid_checksum(either_model, tmp_path):
+    with MODEL_FORMAT.reading(either_model) as (meta, arrays):
         chance, outcomes = random.Random(0), set()
-    for name in list(arrays) * 25:
+    for name in list(arrays) * (400 // len(arrays)):
         array = arrays[name].copy()
         if chance.random() < 0.2:
             array = array[: chance.randrange(len(array))]
@@ -64,8 +72,8 @@ def places_in(value, path=()):
             yield from places_in(child, (*path, key))
 
 
-def test_fuzzed_metadata_under_a_valid_checksum(model, tmp_path):
-    with MODEL_FORMAT.reading(model) as (meta, arrays):
+def test_fuzzed_metadata_under_a_valid_checksum(either_model, tmp_path):
+    with MODEL_FORMAT.reading(either_model) as (meta, arrays):
         outcomes = set()
     for *path, last in filter(None, places_in(meta)):
         for value in None, -1, 0, 2**40, 1e300, "s9.w", "", [], {}:
