@@ -84,5 +84,5 @@ def network_model(treebank, tmp_path_factory):
     from tests.support import TINY_NETWORK
 
     path = tmp_path_factory.mktemp("network") / "model"
-    srparse.train(treebank, path, scorer="network", **TINY_NETWORK, learning_rate=0.01, dropout=0.1, threads=1)
+    srparse.train(treebank, path, scorer="network", **TINY_NETWORK, dropout=0.1, threads=1)
     return path

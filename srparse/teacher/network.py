@@ -32,7 +32,7 @@ class Network(nn.Module):
         self._plain_marks = bool(spec.get("plain_marks"))
         self.tags = [str(tag) for tag in spec["tags"]]
         self.tag_numbers = {tag: number for number, tag in enumerate(self.tags)}
-        pretrained = pretrained or (spec["pretrained"] and Pretrained(spec["pretrained"], settings))
+        pretrained = pretrained or (spec["pretrained"] and Pretrained(spec["pretrained"]))
         self.encoder = Encoder(spec["traits"], pretrained, settings.width, settings.dropout)
         self.tagger = nn.Linear(self.encoder.size, len(self.tags))
         self.decoder = (

@@ -13,7 +13,6 @@ from torch import Tensor, nn
 
 from srbase import InputError
 from srparse.teacher.settings import NeuralSettings
-from srparse.text import spaced
 
 _MAX_POSITIONS = 512
 # The first DeBERTa masks its attention with float32's lowest number, which overflows in bfloat16.
@@ -21,10 +20,10 @@ _FLOAT32_ONLY = frozenset({"deberta"})
 
 
 class Pretrained(nn.Module):
-    def __init__(self, spec: dict[str, str], settings: NeuralSettings, network: Any = None) -> None:
+    def __init__(self, spec: dict[str, str], network: Any = None) -> None:
         """`spec` holds the configuration and the tokeniser, so a stored model needs no download."""
         super().__init__()
-        self.spec, self._settings = spec, settings
+        self.spec = spec
         config = transformers.AutoConfig.for_model(**json.loads(spec["config"]))
         network = network or transformers.AutoModel.from_config(config)  # type: ignore[no-untyped-call]
         self.network = network.get_encoder() if config.is_encoder_decoder else network
@@ -45,7 +44,7 @@ class Pretrained(nn.Module):
         self._padding = getattr(config, "pad_token_id", None) or 0
         # RoBERTa keeps two positions for itself.
         self._room = _positions_of(config) - sum(special) - 2
-        self._word_pieces = lru_cache(1 << 17)(self._split)
+        self._pieces = lru_cache(1 << 17)(self._split)
 
     @classmethod
     def download(cls, settings: NeuralSettings) -> "Pretrained":
@@ -61,7 +60,7 @@ class Pretrained(nn.Module):
             )
             config = {key: value for key, value in shape.to_dict().items() if not key.startswith("_")}
             spec = {"config": json.dumps(config), "tokenizer": tokenizer.backend_tokenizer.to_str()}
-            encoder = cls(spec, settings, network)
+            encoder = cls(spec, network)
             encoder([["a"]])  # a model of speech or images loads too, and fails only here
         except (OSError, ValueError, AttributeError, TypeError) as error:
             cause = str(error).partition("\n")[0]
@@ -69,10 +68,11 @@ class Pretrained(nn.Module):
         return encoder
 
     def train(self, mode: bool = True) -> "Pretrained":
-        return super().train(mode and self._settings.encoder_dropout)
+        """Its own dropout stays off: on a CPU that costs much time, and a few epochs do not need it."""
+        return super().train(False)
 
     def length_of(self, words: Sequence[str]) -> int:
-        return len(self._opening) + sum(map(len, self._pieces(words))) + len(self._closing)
+        return len(self._opening) + sum(len(self._pieces(word)) for word in words) + len(self._closing)
 
     def forward(self, sentences: Sequence[Sequence[str]]) -> Tensor:
         """[sentence, word, size]: the mean of each word's first and last piece."""
@@ -81,7 +81,7 @@ class Pretrained(nn.Module):
         for row, words in enumerate(sentences):
             pieces: list[int] = []
             ends = []
-            for own in self._pieces(words):
+            for own in map(self._pieces, words):
                 ends.append((len(pieces), len(pieces) + len(own) - 1))
                 pieces += own
             places[row, : len(words)] = self._add_windows(pieces, windows)[torch.tensor(ends)]
@@ -108,15 +108,10 @@ class Pretrained(nn.Module):
         windows += [self._opening + pieces[n * stride : n * stride + self._room] + self._closing for n in range(count)]
         return places
 
-    def _pieces(self, words: Sequence[str]) -> list[list[int]]:
-        written = spaced(words) if self._settings.natural_spacing else [f" {word}" for word in words]
-        return list(map(self._word_pieces, written))
-
-    def _split(self, written: str) -> list[int]:
-        ids: list[int] = self._tokenizer.encode(written, add_special_tokens=False).ids or [self._padding]
-        # The middle pieces cost time and say least about syntax.
-        most = self._settings.pieces
-        return ids if len(ids) <= most else [*ids[: most - 1], ids[-1]]
+    def _split(self, word: str) -> list[int]:
+        ids: list[int] = self._tokenizer.encode(" " + word, add_special_tokens=False).ids or [self._padding]
+        # The middle pieces cost time and say little about syntax.
+        return ids if len(ids) <= 2 else [ids[0], ids[-1]]
 
 
 def _positions_of(config: Any) -> int:

@@ -14,7 +14,6 @@ STRONG = "strong"
 
 _RANGES = {
     "layers": (0, 1000),
-    "pieces": (2, 16),
     "likely": (0, 1),
     "epochs": (1, 10_000),
     "batch_words": (1, 1_000_000),
@@ -34,7 +33,14 @@ _CHOICES = {
 
 PRESETS: dict[str, dict[str, Any]] = {
     "default": {},
-    STRONG: {"encoder": "FacebookAI/roberta-base"},
+    STRONG: {
+        "encoder": "FacebookAI/roberta-base",
+        "epochs": 3,
+        "batch_words": 800,
+        "learning_rate": 1.5e-3,
+        "encoder_learning_rate": 8e-5,
+        "average": True,
+    },
 }
 
 
@@ -43,8 +49,6 @@ class NeuralSettings:
     system: str = NEURAL
     encoder: str = "sentence-transformers/all-MiniLM-L6-v2"
     layers: int = 0
-    pieces: int = 2
-    natural_spacing: bool = False
     decoder: str = "span"
     likely: float = 0.44
     language: str = DEFAULT_LANGUAGE
@@ -54,7 +58,6 @@ class NeuralSettings:
     learning_rate: float = 2e-3
     encoder_learning_rate: float = 2.5e-4
     dropout: float = 0.15
-    encoder_dropout: bool = False
     average: bool = False
     width: int = 192
     oracle: str = "dynamic"

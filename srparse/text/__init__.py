@@ -1,7 +1,7 @@
 """From text to tagged words: the tokeniser, the tagger, lemmas and morphology."""
 
 from srparse.text.analyser import Analyser
-from srparse.text.marks import plain_form, spaced
+from srparse.text.marks import plain_form
 from srparse.text.tagger import AutoTagged, Lattice, Tagged, Tagger, fold_of, jackknife, lines_of, tag_set, train_tagger
 from srparse.text.tokenizer import Segments, Tokenizer, train_tokenizer
 
@@ -17,7 +17,6 @@ __all__ = [
     "jackknife",
     "lines_of",
     "plain_form",
-    "spaced",
     "tag_set",
     "train_tagger",
     "train_tokenizer",

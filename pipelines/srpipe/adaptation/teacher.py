@@ -1,6 +1,5 @@
 """The teacher, and the text that it labels."""
 
-from dataclasses import asdict
 from pathlib import Path
 
 from srbase import Progress
@@ -40,7 +39,14 @@ def _train_neural(run: Run, settings: NeuralSettings, gold: Gold) -> Path:
     def make(path: Path, progress: Progress) -> None:
         train_neural(gold.train, gold.dev if on_dev else (), settings, path, run.runner.settings.workers, progress)
 
-    inputs = ["neural", asdict(settings), gold.rules.text, gold.language.text, gold.train_key, on_dev and gold.dev_key]
+    inputs = [
+        "neural",
+        settings.changes(),
+        gold.rules.text,
+        gold.language.text,
+        gold.train_key,
+        on_dev and gold.dev_key,
+    ]
     return run.step("train teacher", inputs, make, "trees")
 
 
