@@ -14,7 +14,7 @@ from srparse.network.repertoire import Repertoire
 from srparse.network.twin import Twin
 from srparse.network.vocabulary import Keys, unknown_rows
 from srparse.parsing import Model
-from srparse.text import Tokenizer, lines_of, train_tokenizer
+from srparse.text import Tokenizer, lines_of, tokenizer_following
 from srparse.transitions import Action
 from srparse.trees import Flat
 
@@ -39,7 +39,7 @@ class WarmStart:
             warnings.warn(message, stacklevel=2)
 
     def tokenizer_for(self, sentences: Sequence[Sequence[str]], seed: int) -> Tokenizer:
-        return train_tokenizer(sentences, seed)
+        return tokenizer_following(sentences, seed, self._model.tokenizer)
 
     def with_new_keys(self, keys: Keys) -> Keys:
         return np.concatenate([self._keys, keys[~np.isin(keys, self._keys)]])

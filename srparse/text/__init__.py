@@ -4,6 +4,7 @@ from srparse.text.analyser import Analyser
 from srparse.text.marks import plain_form
 from srparse.text.tagger import AutoTagged, Lattice, Tagged, Tagger, fold_of, jackknife, lines_of, tag_set, train_tagger
 from srparse.text.tokenizer import Segments, Tokenizer, train_tokenizer
+from srparse.text.warm_start import tokenizer_following
 
 __all__ = [
     "Analyser",
@@ -18,6 +19,7 @@ __all__ = [
     "lines_of",
     "plain_form",
     "tag_set",
+    "tokenizer_following",
     "train_tagger",
     "train_tokenizer",
 ]

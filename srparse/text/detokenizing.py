@@ -64,6 +64,10 @@ def detokenize(sentences: Iterable[Sequence[str]], chance: random.Random) -> lis
     return [*paragraphs, "".join(parts)]
 
 
+def without_markers(paragraphs: Iterable[str]) -> str:
+    return "\n\n".join(paragraphs).replace(_JOINED, "").replace(_SENTENCE, "")
+
+
 def _join_rate(left: str, right: str) -> float:
     if is_ideograph(left[-1]) or is_ideograph(right[0]):
         return 1

@@ -65,6 +65,7 @@ def test_the_tags_of_a_parse_are_the_taggers_best(network):
     assert all(choices[0][1] == 0 >= choices[1][1] >= choices[2][1] for choices in ranked)
 
 
+@pytest.mark.filterwarnings("ignore:the model has never seen")
 def test_given_tags_are_kept_and_reach_the_scores(network):
     words, tags = ["cells", "grew", "fast"], ["VBD", None, "MINE"]
     parse = network.parse(words, tags=tags)

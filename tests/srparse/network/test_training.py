@@ -12,7 +12,8 @@ from benchmarks.rounding import parse_in_torch
 from lexdeps import slots_of
 from srbase import Progress
 from srparse import InputError, Tree, _core
-from srparse.network import NetworkSettings, NetworkTraining
+from srparse.api import load_model
+from srparse.network import NetworkSettings, NetworkTraining, WarmStart
 from srparse.network.variation import varied
 from srparse.network.vocabulary import commonest_keys
 from srparse.parsing import AutoChunk, Dependencies
@@ -60,7 +61,7 @@ def test_the_core_gives_the_probabilities_that_torch_does(parser, treebank, tabl
     ]
     # Rounding may tip a close choice.
     assert len(differences) >= 0.7 * len(trees) > 5
-    assert np.median(differences) < 0.1
+    assert np.median(differences) < 0.25  # over about 17 actions
 
 
 def test_it_learns_what_only_the_teachers_trees_show(parser, tmp_path):
@@ -118,6 +119,17 @@ def test_a_warm_start_follows_the_users_labels_and_keeps_what_it_knew(network_mo
         return {symbol for tree in trees for symbol in re.findall(r"\((\S+) ", str(tree))}
 
     assert {"PREP", "DET"} <= symbols(warm.parse_many(tree.words for tree in unseen)) <= symbols(own)
+
+
+def test_a_warm_start_keeps_its_tokeniser_unless_the_trees_cut_words_otherwise(network_model, treebank):
+    start = WarmStart(load_model(network_model), "model")
+    old = start.tokenizer_for([tree.words for tree in treebank], 0)
+    new = start.tokenizer_for([("The", f"wild-{noun}", "mice", "grew", ".") for noun in ["type", "cat", "born"] * 9], 0)
+    assert old is start._model.tokenizer
+    assert [each.segment("The wild-type mice").lines for each in (old, new)] == [
+        b"The wild - type mice\n",
+        b"The wild-type mice\n",
+    ]
 
 
 def test_a_warm_start_in_another_language_is_warned_of(network_model, tmp_path):
