@@ -12,6 +12,7 @@ import pytest
 
 from lexdeps.cli import main as lexdeps_command
 from srparse.cli import main as srparse_command
+from srparse.network import NetworkSettings
 from srparse.settings import Settings
 from srparse.teacher.settings import NeuralSettings
 from srpipe.cli import main as srpipe_command
@@ -54,7 +55,9 @@ def test_every_command_and_flag_is_described(program):
         assert [flag for flag in flags if f"`{flag}" not in reference] == []
 
 
-@pytest.mark.parametrize(("page", "settings"), [("commands.md", Settings), ("teacher.md", NeuralSettings)])
+@pytest.mark.parametrize(
+    ("page", "settings"), [("commands.md", Settings), ("teacher.md", NeuralSettings), ("network.md", NetworkSettings)]
+)
 def test_every_setting_is_listed_with_its_default(page, settings):
     for field in dataclasses.fields(settings):
         default = str(field.default).lower() if isinstance(field.default, bool) else field.default
