@@ -81,7 +81,7 @@ class NetworkDecoder:
     def stored(self) -> tuple[dict[str, Any], Arrays]:
         search = {name: getattr(self.search, name) for name in ("beam", "cutoff", "merge")}
         meta = {NETWORK: self.shape._asdict(), "search": without_infinity(search), **self.repertoire.stored()}
-        arrays = {_PREFIX + name: array for name, array in self.weights.items()}
+        arrays = {_PREFIX + name: array for name, array in sorted(self.weights.items())}
         return meta, arrays if self.slots is None else arrays | {"bins": self.slots}
 
     @classmethod
