@@ -10,48 +10,62 @@
 namespace srparse {
 namespace {
 
+// Left alone, GCC reorders the sums and loads each weight anew for each row.
+template <class Vector>
+inline Vector in_register(Vector vector) {
+#if defined(__AVX2__)
+  asm("" : "+v"(vector));
+#endif
+  return vector;
+}
+
 // `add_products` multiplies each lane's four weights by the four inputs, and adds them to the lane's partial sum.
 // `widened` gives a partial sum as one 32-bit number. `kTileRows` rows' sums fit in the registers together.
 #if defined(__AVX512VNNI__)
 
 constexpr int kTileRows = 8;
-inline Words add_products(Words partial, Words weights, Words inputs) {
-  return Words(_mm512_dpbusd_epi32(__m512i(partial), __m512i(inputs), __m512i(weights)));
+using Partial = __m512i;
+inline Partial add_products(Partial partial, Words weights, Words inputs) {
+  return _mm512_dpbusd_epi32(partial, __m512i(inputs), __m512i(weights));
 }
-inline Words widened(Words partial) { return partial; }
+inline Words widened(Partial partial) { return Words(partial); }
 
 #elif defined(__AVX512BW__)
 
 constexpr int kTileRows = 8;
-inline Words add_products(Words partial, Words weights, Words inputs) {
-  return Words(Sums(partial) + Sums(_mm512_maddubs_epi16(__m512i(inputs), __m512i(weights))));
+using Partial = Sums;
+inline Partial add_products(Partial partial, Words weights, Words inputs) {
+  return in_register(partial + Sums(_mm512_maddubs_epi16(__m512i(inputs), __m512i(weights))));
 }
-inline Words widened(Words partial) { return Words(_mm512_madd_epi16(__m512i(partial), __m512i(broadcast(1)))); }
+inline Words widened(Partial partial) { return Words(_mm512_madd_epi16(__m512i(partial), __m512i(broadcast(1)))); }
 
 #elif defined(__AVX2__)
 
 constexpr int kTileRows = 4;
-inline Words add_products(Words partial, Words weights, Words inputs) {
-  return Words(Sums(partial) + Sums(_mm256_maddubs_epi16(__m256i(inputs), __m256i(weights))));
+using Partial = Sums;
+inline Partial add_products(Partial partial, Words weights, Words inputs) {
+  return in_register(partial + Sums(_mm256_maddubs_epi16(__m256i(inputs), __m256i(weights))));
 }
-inline Words widened(Words partial) { return Words(_mm256_madd_epi16(__m256i(partial), __m256i(broadcast(1)))); }
+inline Words widened(Partial partial) { return Words(_mm256_madd_epi16(__m256i(partial), __m256i(broadcast(1)))); }
 
 #elif defined(__ARM_FEATURE_DOTPROD)
 
 constexpr int kTileRows = 4;
-inline Words add_products(Words partial, Words weights, Words inputs) {
-  return Words(vdotq_s32(int32x4_t(partial), int8x16_t(weights), int8x16_t(inputs)));
+using Partial = int32x4_t;
+inline Partial add_products(Partial partial, Words weights, Words inputs) {
+  return vdotq_s32(partial, int8x16_t(weights), int8x16_t(inputs));
 }
-inline Words widened(Words partial) { return partial; }
+inline Words widened(Partial partial) { return Words(partial); }
 
 #else
 
 constexpr int kTileRows = 2;
-inline Words add_products(Words partial, Words weights, Words inputs) {
+using Partial = Sums;
+inline Partial add_products(Partial partial, Words weights, Words inputs) {
   const Sums even_weights = Sums(Scores(Sums(weights) << 8) >> 8), odd_weights = Sums(Scores(weights) >> 8);
-  return Words(Sums(partial) + even_weights * (Sums(inputs) & 0xFF) + odd_weights * (Sums(inputs) >> 8));
+  return partial + even_weights * (Sums(inputs) & 0xFF) + odd_weights * (Sums(inputs) >> 8);
 }
-inline Words widened(Words partial) { return Words((Ints(partial << 16) >> 16) + (Ints(partial) >> 16)); }
+inline Words widened(Partial partial) { return Words((Ints(Words(partial) << 16) >> 16) + (Ints(partial) >> 16)); }
 
 #endif
 
@@ -71,19 +85,25 @@ constexpr int kWordLanes = kVectorBytes / 4, kBlockVectors = kBlock / kWordLanes
 
 // The block of outputs that starts at `first`, for `Rows` rows.
 template <int Rows>
-inline void multiply_tile(const Matrix& matrix, int first, const uint8_t* inputs, int16_t* outputs) {
+[[gnu::always_inline]] inline void multiply_tile(const Matrix& matrix, int first, const uint8_t* inputs, int16_t* outputs) {
   const size_t size = matrix.inputs;
   const int8_t* weights = matrix.weights + first * size;
   Words totals[Rows][kBlockVectors] = {};
-  for (size_t at = 0; at < size;) {
-    Words partials[Rows][kBlockVectors] = {};
-    for (const size_t end = at + kRunInputs < size ? at + kRunInputs : size; at < end; at += 4) {
-#pragma GCC unroll 8
-      for (int row = 0; row < Rows; ++row) {
-        const Words four_inputs = Words{} + load<uint32_t>(inputs + row * size + at);
+  for (size_t left = size; left;) {
+    Partial partials[Rows][kBlockVectors] = {};
+    // A run is whole blocks of inputs, and a block is four quads.
+    for (int run = 0; left && run < kRunInputs; run += kBlock, left -= kBlock) {
 #pragma GCC unroll 4
-        for (int v = 0; v < kBlockVectors; ++v)
-          partials[row][v] = add_products(partials[row][v], load<Words>(weights + at * kBlock + v * kVectorBytes), four_inputs);
+      for (int quad = 0; quad < kBlock / 4; ++quad, inputs += 4) {
+        Words quad_weights[kBlockVectors];
+#pragma GCC unroll 4
+        for (int v = 0; v < kBlockVectors; ++v, weights += kVectorBytes) quad_weights[v] = in_register(load<Words>(weights));
+#pragma GCC unroll 8
+        for (int row = 0; row < Rows; ++row) {
+          const Words four_inputs = Words{} + load<uint32_t>(inputs + row * size);
+#pragma GCC unroll 4
+          for (int v = 0; v < kBlockVectors; ++v) partials[row][v] = add_products(partials[row][v], quad_weights[v], four_inputs);
+        }
       }
     }
 #pragma GCC unroll 8
