@@ -52,8 +52,8 @@ class NetworkSettings:
     vocabulary: int = 80_000
     language: str = DEFAULT_LANGUAGE
     heads: str = DEFAULT_HEADS
-    beam: int = 8
-    cutoff: float = 4.0
+    beam: int = 4
+    cutoff: float = 3.0
     merge: bool = False
     epochs: int = 0
     auto_passes: int = 0

@@ -15,6 +15,7 @@ constexpr int kFixedLanes = kLanes < kBlock ? kLanes : kBlock;
 using Fixed = int16_t __attribute__((vector_size(2 * kFixedLanes)));
 using FixedBytes = uint8_t __attribute__((vector_size(kFixedLanes)));
 using FixedSignedBytes = int8_t __attribute__((vector_size(kFixedLanes)));
+using FixedPairs = uint32_t __attribute__((vector_size(2 * kFixedLanes)));
 using FixedWide = int32_t __attribute__((vector_size(4 * kFixedLanes)));
 
 constexpr int16_t kOne = INT16_MAX;  // as near as Q15 comes

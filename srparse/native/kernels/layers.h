@@ -46,27 +46,32 @@ void step_cells(const CellStep& shared) {
 }
 
 void rectify(const int16_t* const* parts, int count, int size, uint8_t* hidden) {
-  for (int at = 0; at < size; at += kFixedLanes) {
-    Fixed sum{};
-    for (int i = 0; i < count; ++i) sum = plus(sum, load<Fixed>(parts[i] + at));
-    store_bytes(hidden + at, clamped(times(sum, all(1 << 11)), 0, 127));
+  // Several vectors at a time, so that each part's address is loaded less often.
+  constexpr int kAtOnce = 2 * kBlock / kFixedLanes;
+  for (int at = 0; at < size; at += 2 * kBlock) {
+    Fixed sums[kAtOnce] = {};
+#pragma GCC unroll 8
+    for (int i = 0; i < count; ++i)
+      for (int v = 0; v < kAtOnce; ++v) sums[v] = plus(sums[v], load<Fixed>(parts[i] + at + v * kFixedLanes));
+    for (int v = 0; v < kAtOnce; ++v) store_bytes(hidden + at + v * kFixedLanes, clamped(times(sums[v], all(1 << 11)), 0, 127));
   }
 }
 
 void log_softmax(int16_t* scores, int size) {
   constexpr int kLowest = -32000;
-  int16_t best = kLowest;
-  for (int at = 0; at < size; ++at) best = scores[at] > best ? scores[at] : best;
-  FixedWide sums{};
+  Scores highest = broadcast(kLowest);
+  for (int at = 0; at < size; at += kLanes) highest = lane_max(highest, load<Scores>(scores + at));
+  const Fixed minus_best = all(-max_of_lanes(highest));
+  FixedPairs sums{};
   for (int at = 0; at < size; at += kFixedLanes) {
-    const Fixed behind = plus(load<Fixed>(scores + at), all(-best));
-    sums += __builtin_convertvector(exp_of(behind), FixedWide);
-    store(scores + at, behind);
+    const FixedPairs powers = FixedPairs(exp_of(plus(load<Fixed>(scores + at), minus_best)));
+    sums += (powers & 0xFFFF) + (powers >> 16);
   }
   uint32_t sum = 0;
-  for (int i = 0; i < kFixedLanes; ++i) sum += sums[i];
-  const Fixed shift = all(-log_of(sum));
-  for (int at = 0; at < size; at += kFixedLanes) store(scores + at, most(plus(load<Fixed>(scores + at), shift), all(kLowest)));
+  for (int i = 0; i < kFixedLanes / 2; ++i) sum += sums[i];
+  const Fixed minus_log = all(-log_of(sum));
+  for (int at = 0; at < size; at += kFixedLanes)
+    store(scores + at, most(plus(plus(load<Fixed>(scores + at), minus_best), minus_log), all(kLowest)));
 }
 
 }  // namespace

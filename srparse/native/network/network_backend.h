@@ -14,6 +14,7 @@ class NetworkBackend final : public Backend, StateScorer {
   void read(const Bundle& bundle) override;
   void start(size_t index, Sentence& sentence, Lattice& lattice, const ParseOptions& options) override;
   StateScorer& scorer() override { return *this; }
+  bool looks_inside_items() const override { return false; }
   uint64_t signature(const int32_t* memory, int32_t state) override;
 
  private:

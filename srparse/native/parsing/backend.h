@@ -25,6 +25,8 @@ class Backend {
   // Tags the untagged words of the bundle's sentence `index`, and gets ready to score its states.
   virtual void start(size_t index, Sentence& sentence, Lattice& lattice, const ParseOptions& options) = 0;
   virtual StateScorer& scorer() = 0;
+  // Whether a score depends on how the stack's items were built.
+  virtual bool looks_inside_items() const = 0;
   // Equal for two states that no score can tell apart, now or later.
   virtual uint64_t signature(const int32_t* memory, int32_t state) = 0;
 };

@@ -33,6 +33,7 @@ class LinearBackend final : public Backend {
     if (options.merge) signer_.emplace(*options.signature, kLineLanes, 1);
   }
   StateScorer& scorer() override { return scorer_; }
+  bool looks_inside_items() const override { return true; }
   uint64_t signature(const int32_t* memory, int32_t state) override { return signer_->first_key(memory, state); }
 
  private:

@@ -54,7 +54,9 @@ void Parser::parse_sentence(Workspace& work, size_t index, std::span<const Requi
 
   std::optional<Forest> forest;
   if (options.merge) forest.emplace([&](const int32_t* memory, int32_t state) { return work.backend->signature(memory, state); });
-  work.search.start(sentence, work.lattice.entries.data(), options.choices, options.search, required, forest ? &*forest : nullptr);
+  SearchSettings settings = options.search;
+  settings.drop_outdone = options.trees == 1 && !work.backend->looks_inside_items();
+  work.search.start(sentence, work.lattice.entries.data(), options.choices, settings, required, forest ? &*forest : nullptr);
   while (!work.search.done()) work.search.step();
 
   if (forest && options.trees > 1) printer_.print_forest(sentence, work.search, *forest, options.trees, out);

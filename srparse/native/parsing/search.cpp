@@ -17,6 +17,8 @@ constexpr int kShortSort = 48;
 constexpr int kDoubtLevels = 4;
 // Successors built for each place in the beam, at most, when they may merge. It keeps the time linear.
 constexpr int kMergedAState = 8;
+// A state is compared with at most so many better ones, which keeps a wide beam's time linear.
+constexpr size_t kRivals = 32;
 
 int rank_of(uint64_t packed) { return packed >> 16 & kMaxBeam; }
 Move move_of(uint64_t packed) { return {int32_t(packed & 0xFFFF), int32_t(packed >> kChoiceShift & (kMaxChoices - 1))}; }
@@ -90,11 +92,13 @@ void Search::step(Gold* gold) {
   find_legal();
   if (forest_) return merge_successors(best_candidates(rows, kMergedAState * settings_.beam));
   const std::span<const uint64_t> best = best_candidates(rows, settings_.beam);
-  next_states_.resize(best.size());
-  next_scores_.resize(best.size());
-  for (size_t i = 0; i < best.size(); ++i) {
-    next_states_[i] = apply(states[rank_of(best[i])], move_of(best[i]));
-    next_scores_[i] = scores[0] + candidate_score(best[i]);
+  next_states_.clear();
+  next_scores_.clear();
+  for (const uint64_t packed : best) {
+    const int32_t made = apply(states[rank_of(packed)], move_of(packed));
+    if (settings_.drop_outdone && is_outdone(made)) continue;
+    next_states_.push_back(made);
+    next_scores_.push_back(scores[0] + candidate_score(packed));
   }
   if (gold) {
     const auto kept = std::ranges::find_if(best, [&](uint64_t packed) {
@@ -106,6 +110,15 @@ void Search::step(Gold* gold) {
   }
   states.swap(next_states_);
   scores.swap(next_scores_);
+}
+
+bool Search::is_outdone(int32_t made) const {
+  const int32_t* own = memory() + made;
+  return std::ranges::any_of(std::span(next_states_).first(std::min(next_states_.size(), kRivals)), [&](int32_t better) {
+    const int32_t* other = memory() + better;
+    return own[state::below] == other[state::below] && own[state::action] == other[state::action] &&
+           own[state::head] == other[state::head];
+  });
 }
 
 // Each candidate stands for its state's members and, in a binary action, for the members below those.

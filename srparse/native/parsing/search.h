@@ -12,6 +12,9 @@ struct SearchSettings {
   int beam;
   int reach;       // states further than this behind the best one leave the beam
   float tag_cost;  // of the least likely tag that a lattice can hold
+  // Drop a state if a better one has the same stack, but for what lies inside the top item. No best tree is lost,
+  // provided that the scorer never looks inside an item.
+  bool drop_outdone = false;
 };
 
 // An action and, for a shift, which of the word's tags it takes.
@@ -54,6 +57,7 @@ class Search {
   void find_legal();
   std::span<const uint64_t> best_candidates(int16_t* rows, int wanted);
   void merge_successors(std::span<const uint64_t> best);
+  bool is_outdone(int32_t state) const;
   int tag_penalty(int32_t from, int choice) const;
   const Choice* choices_after(int32_t from) const;
   // A binary action joins `from` with `partner`, or else with the item below it.
