@@ -50,7 +50,7 @@ void Network::check() const {
   require(actions > 0 && actions <= chooser.outputs && chooser.outputs == row_width(actions), "output layer");
   require(width() % (2 * kBlock) == 0 && embeddings.size() == vocabulary.size() * width(), "embeddings");
   require(tag_embeddings.size() == size_t(tags) * width(), "tag embeddings");
-  require(layers.size() <= kMaxLayers, "encoder");
+  require(!layers.empty() && layers.size() <= kMaxLayers, "encoder");
   for (const Layer& layer : layers)
     for (const Lstm& lstm : {layer.leftward, layer.rightward})
       require(has_shape(lstm.from_word, width(), 2 * width()) && has_shape(lstm.from_past, width() / 2, 2 * width()), "LSTM");
