@@ -1,37 +1,42 @@
-"""`make bench`: a model's speed and memory on CRAFT test, beside a peer's on the same sentences."""
+"""`make bench`: models' speed and memory on CRAFT test, beside the first release's model and any peer."""
 
 import os
 import shlex
 import shutil
 import subprocess
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 import click
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 import srparse
-from benchmarks import beams
+from benchmarks.plot import BEAMS, Point, draw
 from benchmarks.support import command, hardware, peak_megabytes, print_table, seconds, work_folder
-from srparse.api import load_model
-from srparse.cli import options
-from srparse.features import up_to_order
-from srparse.linear import Decoder
-from srparse.text import lines_of
+from srbase import Progress
+from srparse.linear import ParserTraining, Treebank
+from srparse.resources import BUNDLED_MODEL, find_model
+from srparse.settings import Settings
 
+# The model that speeds are compared with, as git names it.
+_RELEASE, _RELEASED_MODEL = "9d1b89e", "srparse/_data/biomedical.model"
 _SENTENCE_LENGTHS = (20, 200, 2000)
 _CORPUS_WORDS = 3_000_000
+_REPEATS = 3
 
-Row = tuple[str, str]
+
+class Row(NamedTuple):
+    measure: str
+    result: str
 
 
-class Bench:
-    def __init__(self, model: str) -> None:
-        self.model, self.folder = model, work_folder("speed")
+class TestSet:
+    def __init__(self) -> None:
+        self.folder = work_folder("speed")
         self.gold = list(srparse.read_trees("craft:test"))
         self.sentences = [" ".join(tree.words) for tree in self.gold]
         self.words = sum(map(len, self.gold))
@@ -40,68 +45,79 @@ class Bench:
         (self.folder / name).write_text("".join(line + "\n" for line in lines), "utf-8")
         return self.folder / name
 
-    def parse_command(self, lines: Sequence[str], *flags: object, model: str | Path | None = None) -> list[str]:
-        source = self.write(f"{len(lines)}.tokens", lines)
-        return command(
-            "srparse", "parse", source, "-m", model or self.model, "--from", "tokens", "--threads", 1, *flags
-        )
 
-    def parsing_seconds(self, lines: Sequence[str], *flags: object, model: str | Path | None = None) -> float:
+class Bench:
+    """Times one model through the command, so tagging and printing count."""
+
+    def __init__(self, test: TestSet, model: str) -> None:
+        self.test, self.model = test, model
+
+    def parse_command(self, lines: Sequence[str], *flags: object) -> list[str]:
+        source = self.test.write(f"{len(lines)}.tokens", lines)
+        return command("srparse", "parse", source, "-m", self.model, "--from", "tokens", "--threads", 1, *flags)
+
+    def parsing_seconds(self, lines: Sequence[str], *flags: object) -> float:
         """The command's time, less its time for one sentence."""
-        whole, start = (self.parse_command(each, *flags, model=model) for each in (lines, self.sentences[:1]))
-        return seconds(partial(run, whole)) - seconds(partial(run, start))
+        whole, start = (self.parse_command(each, *flags) for each in (lines, self.test.sentences[:1]))
+        return seconds(partial(run, whole), _REPEATS) - seconds(partial(run, start), _REPEATS)
 
-    def peer_rate(self, template: str) -> float:
-        parser = srparse.load(self.model)
-        tagged = [" ".join(map("/".join, zip(t.words, parser.tag(t.words), strict=True))) for t in self.gold]
-        paths = self.write("all.tagged", tagged), self.write("one.tagged", tagged[:1])
-        whole, start = (seconds(partial(run, [*shlex.split(template), str(path)]), 1) for path in paths)
-        return len(tagged) / (whole - start)
+    def point(self, *flags: object) -> Point:
+        lines = run(self.parse_command(self.test.sentences, *flags)).decode().split("\n")[:-1]
+        rate = self.test.words / self.parsing_seconds(self.test.sentences, *flags)
+        return Point(rate, srparse.evaluate(self.test.gold, map(srparse.Tree, lines)).f1)
 
     def footprint(self) -> Iterator[Row]:
-        yield "Model file", f"{os.path.getsize(self.model) / 1e6:.1f} MB"
-        yield "Supervised model file", f"{beams.trained_at(16).stat().st_size / 1e6:.1f} MB"
-        yield "Start to first tree", f"{seconds(partial(run, self.parse_command(self.sentences[:1]))):.2f} s"
-        yield "Peak resident memory", f"{peak_megabytes(self.parse_command(self.sentences)):.0f} MB"
+        sentences = self.test.sentences
+        yield Row("Model file", f"{os.path.getsize(find_model(self.model)) / 1e6:.1f} MB")
+        yield Row("Start to first tree", f"{seconds(partial(run, self.parse_command(sentences[:1]))):.2f} s")
+        yield Row("Peak resident memory", f"{peak_megabytes(self.parse_command(sentences)):.0f} MB")
         novel = [f"We stained the gene{number} cells ." for number in range(200_000)]
         peaks = (f"{peak_megabytes(self.parse_command(novel[:size])):.0f}" for size in (20_000, len(novel)))
-        yield "The same, for 20,000 and 200,000 sentences with a new word each", f"{' and '.join(peaks)} MB"
+        yield Row("The same, for 20,000 and 200,000 sentences with a new word each", f"{' and '.join(peaks)} MB")
 
     def scaling(self) -> Iterator[Row]:
-        many = self.sentences * 4
-        if run(self.parse_command(self.sentences)) != run(self.parse_command(self.sentences, "--threads", 2)):
+        sentences = self.test.sentences
+        if run(self.parse_command(sentences)) != run(self.parse_command(sentences, "--threads", 2)):
             raise click.ClickException("two threads gave other trees than one")
-        yield (
-            "Two threads against one",
-            f"{self.parsing_seconds(many) / self.parsing_seconds(many, '--threads', 2):.2f}×",
-        )
-        words = " ".join(self.sentences).split(" ")
+        one, two = (self.parsing_seconds(sentences * 4, "--threads", threads) for threads in (1, 2))
+        yield Row("Two threads against one", f"{one / two:.2f}×")
+        words = " ".join(sentences).split(" ")
         for length in _SENTENCE_LENGTHS:
             lines = [" ".join(words[at : at + length]) for at in range(0, len(words) - length, length)]
             each = self.parsing_seconds(lines) / (len(lines) * length)
-            yield f"Time a word, in sentences of {length:,}", f"{each * 1e6:.1f} µs"
-
-    def parts(self) -> Iterator[Row]:
-        decoder = load_model(self.model).decoder
-        assert isinstance(decoder, Decoder)
-        lines = lines_of(tree._flat for tree in self.gold)
-        yield "Tagger alone", f"{self.words / seconds(partial(decoder.lattice, lines)):,.0f} words/s"
-
-        # Without its table features the model searches differently, so both keep their beam full.
-        full = decoder.search._replace(cutoff=float("inf"))
-        weights = replace(decoder.weights, templates=up_to_order(decoder.weights.templates, 0))
-        plain = Decoder(decoder.tagger, decoder.analyser, decoder.automaton, weights, None, full)
-        took, without = (seconds(partial(each.decode, lines, full)) for each in (decoder, plain))
-        yield "Dependency features' share of the time", f"{1 - without / took:.0%}"
+            yield Row(f"Time a word, in sentences of {length:,}", f"{each * 1e6:.1f} µs")
 
     def pipeline(self) -> Iterator[Row]:
-        output = self.folder / "parsed"
+        output = self.test.folder / "parsed"
         shutil.rmtree(output, ignore_errors=True)
         flags = "-m", self.model, "-o", output, "--max-words", _CORPUS_WORDS, "--workers", 1
         took = seconds(partial(run, command("srpipe", "parse", "elife", *flags)), 1)
         lines = pc.binary_join(pq.read_table(output, columns=["words"])["words"], " ").to_pylist()
         bare = seconds(partial(run, self.parse_command(lines)), 1)
-        yield "`srpipe parse` from raw text, against the bare parser", f"{bare / took:.0%}"
+        yield Row("`srpipe parse` from raw text, against the bare parser", f"{bare / took:.0%}")
+
+
+def released_model() -> str:
+    path = work_folder("speed") / f"{_RELEASE}.model"
+    if not path.exists():
+        path.write_bytes(run(["git", "-C", str(Path(__file__).parent), "show", f"{_RELEASE}:{_RELEASED_MODEL}"]))
+    return str(path)
+
+
+def peer_words_a_second(test: TestSet, template: str, tagger: str) -> float:
+    parser = srparse.load(tagger)
+    tagged = [" ".join(map("/".join, zip(t.words, parser.tag(t.words), strict=True))) for t in test.gold]
+    paths = test.write("all.tagged", tagged), test.write("one.tagged", tagged[:1])
+    whole, start = (seconds(partial(run, [*shlex.split(template), str(path)]), 1) for path in paths)
+    return test.words / (whole - start)
+
+
+def linear_epoch_seconds() -> float:
+    """Of the first, which is the slowest since it makes the most updates. On one thread."""
+    treebank = Treebank((tree._flat for tree in srparse.read_trees("craft:train")), Settings())
+    training = ParserTraining(treebank, treebank.settings, *treebank.train_taggers(1, 1, Progress()), None)
+    with Progress().task("", 0) as advance:
+        return seconds(lambda: training._learn_epoch(1, 1, advance), 1)
 
 
 def run(arguments: Sequence[str]) -> bytes:
@@ -112,38 +128,43 @@ def run(arguments: Sequence[str]) -> bytes:
 
 
 @click.command()
-@options.model
+@click.option("-m", "--model", "models", multiple=True, help="May be repeated. Default: the bundled one.")
+@click.option("--brief", is_flag=True, help="Measure only speed and F1.")
 @click.option("--peer", metavar="COMMAND", help="Parses the file of word/TAG lines that is added as its last argument.")
 @click.option("--peer-epoch", metavar="COMMAND", help="Trains the peer for one epoch on CRAFT. It is run first.")
 @click.option("--peer-f1", type=float, help="The fully trained peer's test F1, to put it on the plot.")
-@click.option("--plot", type=click.Path(path_type=Path), help="Draw F1 against speed, for beams 1 to 64, as SVG.")
-def main(model: str, peer: str | None, peer_epoch: str | None, peer_f1: float | None, plot: Path | None) -> None:
-    bench, epoch = Bench(model), beams.first_epoch_seconds()
-    rows = [("First training epoch, one thread", f"{epoch:.1f} s")]
-    if peer_epoch:
-        took = seconds(partial(run, shlex.split(peer_epoch)), 1)
-        rows.append(("The peer's", f"{took:.0f} s: {took / epoch:.0f}× as long"))
-    peer_rate = bench.peer_rate(peer) if peer else None
-    if peer_rate:
-        rows.append(("The peer's parsing", f"{peer_rate:,.0f} sentences/s"))
-
-    def point(path: str | Path, *flags: object) -> tuple[float, float]:
-        lines = run(bench.parse_command(bench.sentences, *flags, model=path)).decode().split("\n")[:-1]
-        rate = len(lines) / bench.parsing_seconds(bench.sentences, *flags, model=path)
-        return rate, srparse.evaluate(bench.gold, map(srparse.Tree, lines)).f1
-
-    for name, flags in ("Parsing at beam 16", ()), ("With `--cutoff inf`", ("--cutoff", "inf")):
-        rate, f1 = point(model, "--beam", 16, *flags)
-        ratio = f": {rate / peer_rate:.0f}× the peer" if peer_rate else ""
-        rows.append((name, f"F1 {f1:.2f}, {rate:,.0f} sentences/s{ratio}"))
+@click.option("--plot", type=click.Path(path_type=Path), help="Draw F1 against speed, for beams 1 to 16, as SVG.")
+def main(
+    models: tuple[str, ...],
+    *,
+    brief: bool,
+    peer: str | None,
+    peer_epoch: str | None,
+    peer_f1: float | None,
+    plot: Path | None,
+) -> None:
+    test = TestSet()
+    released = Bench(test, released_model())
+    chosen = {Path(model).stem: Bench(test, model) for model in models or [str(BUNDLED_MODEL)]}
+    benches = {f"Linear, of release {_RELEASE}": released, **chosen}
     print(hardware())
-    print_table(["Measure", "Result"], chain(rows, bench.parts(), bench.scaling(), bench.footprint(), bench.pipeline()))
+    if peer_epoch:
+        epochs = [("Linear", linear_epoch_seconds()), ("The peer", seconds(partial(run, shlex.split(peer_epoch)), 1))]
+        print_table(["First training epoch", "Seconds"], epochs)
+
+    points = {name: bench.point() for name, bench in benches.items()}
+    base = next(iter(points.values())).words_a_second
+    rows: list[list[object]] = [[name, f1, round(rate), rate / base] for name, (rate, f1) in points.items()]
+    peer_rate = peer_words_a_second(test, peer, released.model) if peer else None
+    if peer_rate:
+        rows.append(["The peer", peer_f1 or "", round(peer_rate), f"1/{base / peer_rate:.0f}"])
+    print_table(["Model", "F1", "Words/s", "Times the release's"], rows)
+
+    for name, bench in () if brief else chosen.items():
+        print_table([name, "Result"], chain(bench.scaling(), bench.footprint(), bench.pipeline()))
     if plot:
-        series = {
-            "Adapted, trained at beam 16": [point(model, "--beam", beam) for beam in beams.BEAMS],
-            "Supervised, trained at each beam": [point(beams.trained_at(beam)) for beam in beams.BEAMS],
-        }
-        beams.draw(plot, series, (peer_rate, peer_f1) if peer_rate and peer_f1 else None)
+        series = {name: [bench.point("--beam", beam) for beam in BEAMS] for name, bench in benches.items()}
+        draw(plot, series, Point(peer_rate, peer_f1) if peer_rate and peer_f1 else None)
 
 
 if __name__ == "__main__":
