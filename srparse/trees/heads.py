@@ -78,8 +78,13 @@ class HeadRules:
 
     @cached_property
     def relation_rules(self) -> RelationRules:
-        """Those of a table that names none. Models of the first release hold the English table, and name none."""
-        return load_relations(DEFAULT_HEADS) if self.text == default_rules().text else RelationRules("")
+        """Those of a table that names none: the English ones, if it finds the same heads as the English table."""
+        return load_relations(DEFAULT_HEADS) if self._effect() == default_rules()._effect() else RelationRules("")
+
+    def _effect(self) -> object:
+        """Leaves out rules that only repeat the default, which the first release's English table lacks."""
+        rules = {label: steps for label, steps in self._rules.items() if steps != self._default}
+        return rules, self._default, self.punctuation
 
     def name_relations(self, lines: bytes, *, with_links: bool = False) -> dict[str, Any]:
         """The core's arrays, by name, for trees as `analyse` takes them."""
