@@ -9,7 +9,7 @@ from srbase import InputError, Progress
 from srparse.documents import Reader, without_attachments
 from srparse.resources import expand, is_data
 from srpipe.corpus import manifests
-from srpipe.execution import storage
+from srpipe.execution import LEDGER_NAMES, storage
 
 
 def corpus_files(
@@ -21,10 +21,12 @@ def corpus_files(
     def is_output(path: str) -> bool:
         return written is not None and not storage.is_remote(path) and Path(path).resolve().is_relative_to(written)
 
-    if inside := next(filter(is_output, sources), None):
-        raise InputError(f"{inside}: is inside the output folder; choose another one with -o")
     for source in sources:
         is_manifest = source.endswith(".toml") or not os.path.exists(source)
+        if is_output(source):
+            if not _is_data_set(source):
+                raise InputError(f"{source}: is inside the output folder; choose another one with -o")
+            is_manifest = True
         if storage.is_remote(source):
             found = [path for path in storage.match(source) if is_data(path.removeprefix(source.rpartition("/")[0]))]
             if not found:
@@ -41,3 +43,9 @@ def corpus_files(
             found = [path for path in expand(source) if not is_output(path)]
             files += [(path, reader) for path in without_attachments(found)]
     return list(dict.fromkeys(files))
+
+
+def _is_data_set(name: str) -> bool:
+    """A file or folder hides the data set of its name, unless it is an earlier run's output."""
+    is_users_own = os.path.exists(name) and not any(Path(name, ledger).exists() for ledger in LEDGER_NAMES)
+    return name.partition(":")[0] in manifests.built_in() and not is_users_own

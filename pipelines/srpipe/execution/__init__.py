@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import lazy_loader
 
-from srpipe.execution.ledger import Ledger
+from srpipe.execution.ledger import LEDGER_NAMES, Ledger
 from srpipe.execution.settings import RunnerSettings
 from srpipe.execution.status import read_status
 
@@ -26,6 +26,7 @@ else:
     )
 
 __all__ = [
+    "LEDGER_NAMES",
     "FileSystems",
     "FnApiRunner",
     "Ledger",
