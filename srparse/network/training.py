@@ -30,7 +30,7 @@ from srparse.network.vocabulary import commonest_keys
 from srparse.network.warm_start import WarmStart
 from srparse.parsing import AutoChunk, Dependencies, Model, parse_gold
 from srparse.text import Tokenizer, fold_of
-from srparse.trees import Flat, load_language, rules_for
+from srparse.trees import Flat, HeadRules, Language, load_language, rules_for
 
 CHECKPOINT_FORMAT = Format("training checkpoint", b"SRTWINS\n", 1)
 _WARM_UP = 0.02  # of the training
@@ -55,8 +55,13 @@ class NetworkTraining:
         auto: Sequence[AutoChunk] = (),
         tables: Dependencies | None = None,
         start: WarmStart | None = None,
+        language: Language | None = None,
+        rules: HeadRules | None = None,
     ) -> None:
-        """The network learns the tags and labels of `gold`; without any, those of the teacher and of `start`."""
+        """The network learns the tags and labels of `gold`; without any, those of the teacher and of `start`.
+
+        `language` and `rules` stand in for those that the settings name.
+        """
         self._gold = gold = [tree for tree in gold if tree.words]
         auto = [chunk for chunk in auto if chunk.words]
         sample = gold or [tree for chunk in auto[:1] for tree in chunk.read() if tree.words]
@@ -64,8 +69,8 @@ class NetworkTraining:
             raise InputError("there are no trees to train on")
         self._settings = settings.for_text(sum(len(tree.words) for tree in gold), sum(chunk.words for chunk in auto))
         self._shape = settings.shape(start.network.shape if start else None)
-        self._language = load_language(settings.language)
-        self._rules = rules_for(settings.heads, sample, self._language)
+        self._language = language or load_language(settings.language)
+        self._rules = rules or rules_for(settings.heads, sample, self._language)
         self._rules.warn_of(self._rules.unknown_labels(sample))
         self._tables = tables
         self._bins = [_core.Bins(slots) for slots in tables.for_training] if tables else [None]
