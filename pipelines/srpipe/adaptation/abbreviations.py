@@ -8,8 +8,8 @@ from srbase import Format, Progress
 from srparse.api import load_model
 from srparse.parsing import Model
 from srparse.text import Tokenizer
-from srpipe.execution import Run, digest, storage
-from srpipe.stages import Corpus
+from srpipe.execution import Run, storage
+from srpipe.stages import Corpus, tokenizer_key
 
 _FORMAT = Format("tokeniser step", b"SRTOKEN\n", 1)
 _MOST_WORDS = 5_000_000  # about as many as a tokeniser reads
@@ -32,8 +32,7 @@ def with_abbreviations(run: Run, path: Path, corpus: Corpus) -> Model:
     def make(output: Path, _: Progress) -> None:
         _FORMAT.write(output, *model.tokenizer.adapted(texts()).stored())
 
-    meta, arrays = model.tokenizer.stored()
-    before = digest(meta, [array.tobytes().hex() for array in arrays.values()])
+    before = tokenizer_key(model.tokenizer)
     step = run.step("learn abbreviations", ["tokeniser", before, [shard.key for shard in shards]], make, "words")
     with _FORMAT.reading(step) as (meta, arrays):
         return replace(model, tokenizer=Tokenizer.restored(meta, arrays))

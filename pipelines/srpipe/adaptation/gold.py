@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from srparse.settings import Settings
-from srparse.trees import Flat, HeadRules, Language, load_language, rules_for
+from srparse.trees import Flat, HeadRules, Language, load_rules, rules_for
+from srpipe.adaptation.inputs import Inputs
+from srpipe.adaptation.settings import LoopSettings
 from srpipe.corpus import Conventions
 from srpipe.execution import digest
 
@@ -17,9 +18,13 @@ class Gold:
     rules: HeadRules
 
     @classmethod
-    def of(cls, train: list[Flat], dev: list[Flat], settings: Settings) -> "Gold":
-        language = load_language(settings.language)
-        return cls(train, dev, language, rules_for(settings.heads, train, language))
+    def of(cls, inputs: Inputs, settings: LoopSettings, most_trees: int | None = None) -> "Gold":
+        train, heads = inputs.trees["train"][:most_trees], settings.parser_settings().heads
+        if inputs.init and not train:
+            rules = load_rules(heads) if "heads" in settings.parser else inputs.init.model.rules
+        else:
+            rules = rules_for(heads, train, inputs.language)
+        return cls(train, inputs.trees["dev"], inputs.language, rules)
 
     @property
     def conventions(self) -> Conventions:

@@ -1,18 +1,23 @@
 """Finds and checks a run's inputs before any work, so that a mistake in the last does not cost the training."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from srbase import InputError, Progress
 from srparse.api import load_model
 from srparse.linear import check_data_files
-from srparse.resources import expand
-from srparse.trees import Flat, load_language, read_located
+from srparse.parsing import Model
+from srparse.resources import expand, find_model
+from srparse.trees import Flat, Language, load_language, read_located
 from srpipe.adaptation.settings import SPLITS, LoopSettings
-from srpipe.corpus import corpus_files
+from srpipe.corpus import corpus_files, sha256_of
 from srpipe.stages import Source
+
+if TYPE_CHECKING:
+    from srparse.network import WarmStart
 
 
 class GoldSource(NamedTuple):
@@ -23,10 +28,26 @@ class GoldSource(NamedTuple):
     trees: list[Flat]
 
 
+class Init(NamedTuple):
+    """The model that the networks start from."""
+
+    name: str
+    path: Path
+    sha256: str
+    model: Model
+
+    def warm_start(self) -> "WarmStart":
+        from srparse.network import WarmStart
+
+        return WarmStart(self.model, self.name)
+
+
 @dataclass(frozen=True)
 class Inputs:
     gold: dict[str, list[GoldSource]]  # by split
     corpus: list[Source]
+    language: Language
+    init: Init | None
 
     @cached_property
     def trees(self) -> dict[str, list[Flat]]:
@@ -36,33 +57,49 @@ class Inputs:
     def within(self, max_words: int) -> "Inputs":
         """With no more of the corpus than this."""
         share = max(max_words // len(self.corpus), 1)
-        return Inputs(self.gold, [each._replace(max_words=min(each.max_words or share, share)) for each in self.corpus])
+        corpus = [each._replace(max_words=min(each.max_words or share, share)) for each in self.corpus]
+        return replace(self, corpus=corpus)
 
 
 def find_inputs(settings: LoopSettings, progress: Progress, output: str) -> Inputs:
-    gold = {split: _read_split(settings, split) for split in SPLITS}
+    init = _find_init(settings) if settings.init else None
+    if init and not settings.train and "language" not in settings.parser:
+        language = init.model.language
+    else:
+        language = load_language(settings.parser_settings().language)
+    gold = {split: _read_split(settings, split, language) for split in SPLITS}
     corpus = []
     for group in settings.corpus_groups():
         files = corpus_files(group.names, settings.reader(), progress, group.max_words, output)
         corpus.append(Source(files, group.max_words, group.remove_labels))
     for each in settings.linear_settings():
         check_data_files(each)
-    inputs = Inputs(gold, corpus)
+    inputs = Inputs(gold, corpus, language, init)
     if settings.teacher_model:
         load_model(settings.teacher_model)
-    elif settings.raw:
+    elif settings.raw and settings.train:
         _warn_of_unknown_labels(inputs)
     return inputs
 
 
-def _read_split(settings: LoopSettings, split: str) -> list[GoldSource]:
-    names, language = getattr(settings, split), load_language(settings.parser_settings().language)
-    sources = []
+def _find_init(settings: LoopSettings) -> Init:
+    path = Path(find_model(settings.init))
+    model = load_model(path)
+    init = Init(settings.init, path, sha256_of(path), model)
+    # Each of these fails if the model cannot serve.
+    shape = init.warm_start().network.shape
+    settings.network_settings().shape(shape)
+    settings.final_network_settings().shape(shape)
+    return init
+
+
+def _read_split(settings: LoopSettings, split: str, language: Language) -> list[GoldSource]:
+    names, sources = getattr(settings, split), []
     for name in names:
         files = expand(name, split)
         trees = [tree for _, tree in read_located(files, settings.encoding or None, language) if tree.words]
         sources.append(GoldSource(name, files, trees))
-    if not any(source.trees for source in sources):
+    if names and not any(source.trees for source in sources):
         raise InputError(f"{', '.join(names)}: has no trees")
     return sources
 

@@ -33,6 +33,9 @@ class LinearModels:
     def _treebank(self) -> Treebank:
         return Treebank(self._gold.train, self._shared)
 
+    def baseline(self) -> Path:
+        return self.parser("baseline", self._shared, self.tagger("supervised"), Lessons())
+
     def tagger(self, kind: str, auto: Sequence[Part] = ()) -> Path:
         """An uptrained one also learns the tags of `auto`; a self-trained one, those that the supervised gives it."""
         auto = [] if kind == "supervised" else [part for part in auto if part.words]
@@ -88,9 +91,8 @@ class LinearStudent:
         return self.settings.final_settings().auto_passes > 0
 
     def baseline(self) -> Path:
-        tagger = self.models.tagger("supervised")
-        return self.models.parser("baseline", self.settings.parser_settings(), tagger, Lessons())
+        return self.models.baseline()
 
-    def final(self, lessons: Lessons) -> Path:
-        tagger = self.models.tagger(self.settings.tagger, lessons.auto)
-        return self.models.parser("final", self.settings.final_settings(), tagger, lessons)
+    def final(self, lessons: Lessons, name: str = "final") -> Path:
+        tagger = self.models.tagger(self.settings.final_tagger, lessons.auto)
+        return self.models.parser(name, self.settings.final_settings(), tagger, lessons)

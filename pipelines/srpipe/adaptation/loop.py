@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from srparse.network import NETWORK
+from srpipe.adaptation.agreement import Divided, hold_out
 from srpipe.adaptation.gold import Gold
 from srpipe.adaptation.inputs import Inputs
 from srpipe.adaptation.lessons import Lessons, Student
 from srpipe.adaptation.linear import LinearModels, LinearStudent
 from srpipe.adaptation.mining import TableMiner
+from srpipe.adaptation.network import NetworkStudent
 from srpipe.adaptation.settings import LoopSettings
 from srpipe.adaptation.teacher import find_teacher, label_text
 from srpipe.corpus import Part
@@ -22,6 +25,7 @@ class Adapted(NamedTuple):
     baseline: Path
     teacher: Path | None
     corpus: Corpus
+    auto: Divided
     tables: Path
     final: Path
     # These can make further tables and parsers from the same trees.
@@ -31,26 +35,29 @@ class Adapted(NamedTuple):
 
 def adapt(run: Run, settings: LoopSettings, inputs: Inputs, gold: Gold) -> Adapted:
     linear = LinearModels(run, settings, gold)
-    student = choose_student(settings, linear)
+    student = choose_student(run, settings, inputs, gold, linear)
 
     # gold trees -> the parser to beat, and the teacher
     baseline = student.baseline()
-    teacher = find_teacher(run, settings, gold, linear)
+    teacher = find_teacher(run, settings, gold, linear, baseline)
 
     # raw text -> sentences -> the teacher's trees
     corpus = label_text(run, settings, inputs, gold, teacher)
+    auto = Divided(corpus.parts, []) if gold.dev else hold_out(run, corpus.parts)
 
     # the teacher's trees -> dependency tables
-    miner = TableMiner(run, settings, gold, corpus.parts)
+    miner = TableMiner(run, settings, gold, auto.to_learn)
     tables = miner.whole(settings.tables_from)
 
     # gold trees + the teacher's trees + tables -> the fast parser
-    final = student.final(lessons_for(student, corpus.parts, miner, settings.tables_from))
+    final = student.final(lessons_for(student, auto.to_learn, miner, settings.tables_from))
 
-    return Adapted(baseline, teacher, corpus, tables, final, miner, linear)
+    return Adapted(baseline, teacher, corpus, auto, tables, final, miner, linear)
 
 
-def choose_student(settings: LoopSettings, linear: LinearModels) -> Student:
+def choose_student(run: Run, settings: LoopSettings, inputs: Inputs, gold: Gold, linear: LinearModels) -> Student:
+    if settings.student().scorer == NETWORK:
+        return NetworkStudent(run, settings, gold, inputs.init, linear)
     return LinearStudent(settings, linear)
 
 

@@ -37,7 +37,12 @@ class TableMiner:
             name += f" without fold {left_out + 1}"
         if name not in self._mined:
             batches = [batch for fold in range(FOLDS) if fold != left_out for batch in self._batches(origin, fold)]
-            self._mined[name] = mine_tables(self._run, batches, self._gold.conventions, self._settings.min_count, name)
+            settings = self._settings
+            # Only the whole tables' sketches are published.
+            for_sketches = settings.sketch_min_count if left_out is None else None
+            self._mined[name] = mine_tables(
+                self._run, batches, self._gold.conventions, settings.min_count, name, sketch_min_count=for_sketches
+            )
         return self._mined[name]
 
     def _batches(self, origin: str, fold: int) -> list[tuple[Part, ...]]:

@@ -1,4 +1,4 @@
-"""Parses dev and test with each model, and keeps the scores in the ledger."""
+"""Parses trees' words with each model, and keeps the scores in the ledger."""
 
 import time
 from collections.abc import Mapping, Sequence
@@ -38,6 +38,15 @@ def score_models(
     return scored | {name: scoring.score(name, model, baseline) for name, model in models.items() if name != "baseline"}
 
 
+def keep_scores(run: Run, split: str, scored: Mapping[str, Scored]) -> None:
+    for name, each in scored.items():
+        with replacing(run.folder / "parses" / f"{name}.{split}.trees") as file:
+            file.write("".join(line + "\n" for line in each.trees).encode())
+        values = each.scores | each.against_baseline | {"cpu_seconds": each.seconds}
+        rows = [{"system": name, "split": split, "name": key, "value": value} for key, value in values.items()]
+        run.ledger.record("metrics", rows)
+
+
 def scores_by_source(
     scored: Mapping[str, Scored], sources: Sequence[GoldSource], language: Language
 ) -> dict[str, dict[str, Any]]:
@@ -66,9 +75,7 @@ class _Scoring:
 
         inputs = ["score", digest(self.gold), self.language.text, sha256_of(model), baseline and baseline.checksum]
         step = self.run.step(f"score {name} on {self.split}", inputs, make, "trees")
-        scored = Scored(*storage.read_json(str(step)))
-        self._keep(name, scored)
-        return scored
+        return Scored(*storage.read_json(str(step)))
 
     def _parse(self, model: Path, baseline: _Baseline | None) -> Scored:
         decoder, started = load_model(model).decoder, time.process_time()
@@ -79,10 +86,3 @@ class _Scoring:
             compared = compare_tallies(tally_lines(self.gold, baseline.trees, self.language), tallies, seed=0)
             gain = {name: getattr(compared, name) for name in ("difference", "low", "high", "p_value")}
         return Scored(lines, asdict(summarise(tallies)), seconds, gain)
-
-    def _keep(self, name: str, scored: Scored) -> None:
-        with replacing(self.run.folder / "parses" / f"{name}.{self.split}.trees") as file:
-            file.write("".join(line + "\n" for line in scored.trees).encode())
-        values = scored.scores | scored.against_baseline | {"cpu_seconds": scored.seconds}
-        rows = [{"system": name, "split": self.split, "name": key, "value": value} for key, value in values.items()]
-        self.run.ledger.record("metrics", rows)

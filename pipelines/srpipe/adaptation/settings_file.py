@@ -8,8 +8,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from srbase import InputError, check_names, read_text
+from srparse.network import NetworkSettings
 from srparse.settings import make_settings
 from srparse.teacher import NeuralSettings
+from srpipe.adaptation.scorers import check_setting_names, linear_part, network_part
 from srpipe.adaptation.settings import SPLITS, LoopSettings, SourceSettings, is_neural
 
 _CORPORA = ("raw", "auto_trees")
@@ -66,7 +68,7 @@ class _SettingsFile:
             return tuple(map(self._corpus_source, listed))
         if key in _SECTIONS:
             return self._section(key, value)
-        return self._located(value) if key == "teacher_model" else value
+        return self._located(value) if key in ("teacher_model", "init") else value
 
     def _corpus_source(self, entry: object) -> str:
         """A name, or a table with the name and the source's own settings."""
@@ -86,7 +88,11 @@ class _SettingsFile:
             raise InputError("parser, teacher and final must be tables, as in [parser]")
         located = section | {name: self._located(section[name]) for name in section.keys() & _FILES_IN_SECTIONS}
         # Checked here too, so that the error names the file.
-        if key == "teacher" and is_neural(located):
+        if key != "teacher":
+            check_setting_names(located)
+            make_settings("default", linear_part(located))
+            NetworkSettings.of(network_part(located))
+        elif is_neural(located):
             NeuralSettings.of(located)
         else:
             make_settings("default", located)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from srpipe.adaptation.gold import Gold
 from srpipe.adaptation.inputs import Inputs
 from srpipe.adaptation.lessons import Lessons
-from srpipe.adaptation.linear import LinearModels
-from srpipe.adaptation.loop import Adapted, adapt, choose_student, lessons_for
+from srpipe.adaptation.linear import LinearModels, LinearStudent
+from srpipe.adaptation.loop import Adapted, adapt, lessons_for
 from srpipe.adaptation.mining import TableMiner
 from srpipe.adaptation.settings import TABLE_SOURCES, LoopSettings
 from srpipe.execution import Run
@@ -48,8 +48,16 @@ class Study:
             name = f"{tagger.replace('-', '_')}_tagger"
             models[name] = self._gold_parser(name, tagger, Lessons())
         for name, order in ORDERS.items():
-            models[name] = self._gold_parser(name, self.settings.tagger, self._tables(self.settings.tables_from, order))
+            models[name] = self._gold_parser(
+                name, self.settings.final_tagger, self._tables(self.settings.tables_from, order)
+            )
         return models
+
+    def linear_final(self) -> Path:
+        """What the linear student would have made of the network's lessons."""
+        adapted, student = self.adapted, LinearStudent(self.settings, self.adapted.linear)
+        lessons = lessons_for(student, adapted.auto.to_learn, adapted.miner, self.settings.tables_from)
+        return student.final(lessons, "linear_final")
 
     def by_tables(self) -> dict[str, Path]:
         """Linear parsers with tables of gold trees, of the teacher's, and of both."""
@@ -62,13 +70,13 @@ class Study:
 
     def by_text(self) -> dict[str, Path]:
         """Final parsers that learn from only the start of the corpus."""
-        parts = self.adapted.corpus.parts
+        parts = self.adapted.auto.to_learn
         models, curve = {}, [_TextPoint(0, "baseline")]
         for count in sorted({round(share * len(parts)) for share in _TEXT_SHARES} - {0}):
             start = parts[:count]
             words = sum(part.words for part in start)
             run = replace(self.run, variant=f" with {words:,} words")
-            student = choose_student(self.settings, LinearModels(run, self.settings, self.gold))
+            student = LinearStudent(self.settings, LinearModels(run, self.settings, self.gold))
             miner = TableMiner(run, self.settings, self.gold, start)
             point = _TextPoint(words, f"final_{words}_words")
             models[point.model] = student.final(lessons_for(student, start, miner, self.settings.tables_from))
@@ -93,7 +101,7 @@ class Study:
 
     def _gold_parser(self, name: str, tagger: str, lessons: Lessons) -> Path:
         """As in the paper, it trains on the gold trees alone."""
-        linear, auto = self.adapted.linear, self.adapted.corpus.parts
+        linear, auto = self.adapted.linear, self.adapted.auto.to_learn
         return linear.parser(name, self.settings.parser_settings(), linear.tagger(tagger, auto), lessons)
 
     def _tables(self, origin: str, order: int) -> Lessons:
@@ -104,10 +112,10 @@ class Study:
         # Fewer trees need more passes.
         epochs = int(settings.teacher_settings().epochs * (len(self.gold.train) / trees) ** 0.25)
         small = replace(settings, teacher_model="", teacher={**settings.teacher, "epochs": epochs})
-        gold = Gold.of(self.gold.train[:trees], self.gold.dev, settings.parser_settings())
+        gold = Gold.of(self.inputs, settings, most_trees=trees)
         inputs = self.inputs.within(_WORDS_FOR_SMALL_TREEBANKS)
         return adapt(replace(self.run, variant=f" on {trees:,} trees"), small, inputs, gold)
 
 
 def _words_of(adapted: Adapted) -> int:
-    return sum(part.words for part in adapted.corpus.parts)
+    return sum(part.words for part in adapted.auto.to_learn)

@@ -17,12 +17,18 @@ from srpipe.execution import Run, storage
 from srpipe.stages import Corpus, SharedModel, Teacher, parse_sources
 
 
-def find_teacher(run: Run, settings: LoopSettings, gold: Gold, linear: LinearModels) -> Path | None:
-    """The user's model, or one trained on the gold trees. None if the corpus is trees already."""
+def find_teacher(run: Run, settings: LoopSettings, gold: Gold, linear: LinearModels, baseline: Path) -> Path | None:
+    """The user's model, the baseline, or one trained on the gold trees. None if the corpus is trees already."""
     if not settings.raw:
         return None
     if settings.teacher_model:
         return Path(find_model(settings.teacher_model))
+    if settings.baseline_teaches:
+        run.progress.say(
+            f"The teacher is the baseline, which starts from {settings.init}. "
+            "A better one, given with --teacher-model or --set teacher.system=neural, teaches more."
+        )
+        return baseline
     teaching = settings.teacher_settings()
     if isinstance(teaching, NeuralSettings):
         return _train_neural(run, teaching, gold)

@@ -88,7 +88,7 @@ def parse(
 @click.argument("trees", nargs=-1, required=True, metavar="TREES_OR_DIR...")
 @options.output
 @options.min_count
-@click.option("--sketch-min-count", type=click.IntRange(1), help="The same for word sketches. Default: --min-count.")
+@options.sketch_min_count
 @click.option("--heads", metavar="NAME|FILE", help="A head table. Default: the parsed corpus's own, else english.")
 @options.reading
 @options.runner

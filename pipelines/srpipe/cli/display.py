@@ -27,12 +27,19 @@ def describe_counts(counts: Mapping[str, Mapping[str, int]]) -> str:
 
 
 def print_results(metrics: Mapping[str, Any]) -> None:
-    keys = ("f1", "precision", "recall", "exact", "tag_accuracy")
-    rows = (
-        [name, f"{metrics['dev'][name]['f1']:.2f}", *(f"{scores[key]:.2f}" for key in keys)]
-        for name, scores in metrics["systems"].items()
-    )
-    _print_table(["System", "Dev F1", "Test F1", "Precision", "Recall", "Exact", "Tags"], rows)
+    test, dev = metrics["systems"], metrics["dev"]
+    f1_columns = {heading: scores for heading, scores in {"Dev F1": dev, "Test F1": test}.items() if scores}
+    rows = [
+        [
+            name,
+            metrics["scorers"][name],
+            *(f"{column[name]['f1']:.2f}" for column in f1_columns.values()),
+            *(f"{scores[key]:.2f}" for key in ("precision", "recall", "exact", "tag_accuracy")),
+        ]
+        for name, scores in (test or dev).items()
+    ]
+    if rows:
+        _print_table(["System", "Scorer", *f1_columns, "Precision", "Recall", "Exact", "Tags"], rows)
     by_source = [
         [source, split, name, f"{scores['f1']:.2f}"]
         for split, sources in sorted(metrics.get("by_source", {}).items())
@@ -41,6 +48,16 @@ def print_results(metrics: Mapping[str, Any]) -> None:
     ]
     if by_source:
         _print_table(["Source", "Split", "System", "F1"], by_source)
+    if not metrics["student"]["kept"]:
+        print("The student was worse on dev than the baseline, so the final model is the baseline.")
+    if not dev:
+        when = " before the model is chosen" if test else ""
+        print(f"Without dev trees, a gain cannot be measured{when}, so the student is kept unchecked.")
+    if agreement := metrics.get("agreement"):
+        print(
+            f"Its agreement with the teacher went from {agreement['baseline']:.2f} to {agreement['final']:.2f} F1, "
+            f"on {agreement['sentences']:,} sentences held out of training."
+        )
 
 
 def print_status(status: Mapping[str, Any]) -> None:

@@ -13,6 +13,7 @@ from lexdeps import check_replaceable
 from srbase import ConsoleProgress
 from srparse.cli import given
 from srparse.cli import options as parser_options
+from srparse.network import SCORERS, SIZES
 from srparse.settings import PRESETS
 from srpipe.adaptation import TABLE_SOURCES, TAGGERS, load_settings
 from srpipe.cli import options
@@ -31,10 +32,15 @@ _EXAMPLE_WORDS = 8
 @click.option("--auto-trees", metavar="TREES", multiple=True, help="Instead of --raw: trees that any parser made.")
 @options.output
 @click.option("--teacher-model", metavar="MODEL", help="Use this teacher instead of training one.")
-@click.option("--tagger", type=click.Choice(TAGGERS), help="The final parser's tagger. Default: uptrained.")
+@click.option("--scorer", type=click.Choice(SCORERS), help="The student's. Default: network, if torch is installed.")
+@click.option("--size", type=click.Choice(SIZES), help="Of the network. Default: small.")
+@click.option("--init", metavar="MODEL", help="Start from this network model. --train may then be left out.")
+@click.option("--network-tables/--no-network-tables", default=None, help="Let the network query the dependency tables.")
+@click.option("--tagger", type=click.Choice(TAGGERS), help="The linear student's tagger. Default: uptrained.")
 @click.option("--tables-from", type=click.Choice(TABLE_SOURCES), help="The trees to mine. Default: auto.")
 @options.min_count
-@click.option("--steps/--no-steps", default=None, help="Also train and score the parsers between baseline and final.")
+@options.sketch_min_count
+@click.option("--steps/--no-steps", default=None, help="Also score linear parsers, adding a part at a time.")
 @click.option("--study/--no-study", default=None, help="Also repeat the other experiments of Zhu, Zhu & Wang.")
 @parser_options.language
 @click.option("--preset", type=click.Choice(PRESETS), help="paper: Zhu, Zhu & Wang's settings.")
@@ -57,6 +63,7 @@ def run(
 
     \b
         srpipe run --train train/ --dev dev/ --test test/ --raw texts/ -o run
+        srpipe run --init model --teacher-model teacher --raw texts/ -o run
         srpipe run experiment.toml -o run --steps
     """
     from srpipe.adaptation import find_inputs, run_loop
@@ -75,6 +82,7 @@ def run(
     print(f"The report is {Path(output, 'report.html')}")
     beside_us = Path(sys.argv[0]).with_name("srparse")
     command = "srparse" if shutil.which("srparse") or not beside_us.exists() else shlex.quote(str(beside_us))
-    example = min((tree.words for tree in inputs.trees["dev"]), key=lambda words: abs(len(words) - _EXAMPLE_WORDS))
+    sentences = (tree.words for tree in inputs.trees["dev"] or inputs.trees["test"] or inputs.trees["train"])
+    example = min(sentences, key=lambda words: abs(len(words) - _EXAMPLE_WORDS), default=("Your sentence.",))
     text, model = shlex.quote(" ".join(example)), shlex.quote(str(Path(output, "model")))
     print(f"Try it:\n  echo {text} | {command} parse -m {model}")

@@ -51,6 +51,9 @@ def runner(command: _Command) -> _Command:
 output = click.option("-o", "--output", required=True, metavar="DIR", help="Run again with the same one to resume.")
 max_words = click.option("--max-words", type=click.IntRange(1), help="Read only about this much of the corpus.")
 min_count = click.option("--min-count", type=click.IntRange(1), help="Leave out records seen less often.")
+sketch_min_count = click.option(
+    "--sketch-min-count", type=click.IntRange(1), help="The same for word sketches. Default: --min-count."
+)
 reading = _all_of(
     options.encoding,
     max_words,

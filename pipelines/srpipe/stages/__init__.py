@@ -2,7 +2,7 @@
 
 from srpipe.stages import counting
 from srpipe.stages.mine import batch_parts, mine_tables, publish_tables
-from srpipe.stages.models import SharedModel, model_file
+from srpipe.stages.models import SharedModel, model_file, tokenizer_key
 from srpipe.stages.parse import Corpus, Teacher, parse_corpus, parse_sources, parse_table
 from srpipe.stages.shuffle import ALL_KEYS, cut, pack, unpack
 from srpipe.stages.sources import Source
@@ -25,5 +25,6 @@ __all__ = [
     "parse_table",
     "publish_tables",
     "split_text",
+    "tokenizer_key",
     "unpack",
 ]

@@ -9,6 +9,7 @@ from srbase import InputError, StrPath
 from srparse.api import load_model
 from srparse.parsing import Model
 from srparse.resources import BUNDLED_MODEL, find_model
+from srparse.text import Tokenizer
 from srpipe.corpus import cache_folder, sha256_of
 from srpipe.execution import digest, storage
 
@@ -25,19 +26,19 @@ class SharedModel:
     def publish(cls, source: str, work: str) -> "SharedModel":
         """Copy it, so that a model retrained in the meantime does not change under the run."""
         path = model_file(source)
-        tokenizer_key, sha256 = _tokenizer_key(path), sha256_of(path)
+        key, sha256 = tokenizer_key(load_model(path).tokenizer), sha256_of(path)
         shared = storage.join(work, "models", sha256)
         if not storage.exists(shared):
             storage.copy(path, shared)
-        return cls(shared, sha256, tokenizer_key)
+        return cls(shared, sha256, key)
 
     @classmethod
     def named(cls, source: StrPath | None) -> "SharedModel":
         """Without a copy: each worker finds it as this process does."""
         given = None if source is None else os.fspath(source)
         path = model_file(given)
-        tokenizer_key, sha256 = _tokenizer_key(path), sha256_of(path)
-        return cls(os.path.abspath(path) if path == given else given, sha256, tokenizer_key)
+        key, sha256 = tokenizer_key(load_model(path).tokenizer), sha256_of(path)
+        return cls(os.path.abspath(path) if path == given else given, sha256, key)
 
     def load(self) -> Model:
         with _loading:
@@ -54,8 +55,8 @@ def model_file(source: str | None, sha256: str | None = None) -> str:
     return cached
 
 
-def _tokenizer_key(path: str) -> str:
-    meta, arrays = load_model(path).tokenizer.stored()
+def tokenizer_key(tokenizer: Tokenizer) -> str:
+    meta, arrays = tokenizer.stored()
     return digest(meta, [array.tobytes().hex() for array in arrays.values()])
 
 

@@ -53,8 +53,8 @@ def test_the_page_shows_each_systems_scores_beside_the_papers(studied):
     metrics, rows = json.loads((studied / "metrics.json").read_text()), Page(studied / "report.html").rows
     test, dev = metrics["systems"], metrics["dev"]
     final = next(row for row in rows if row[:1] == ["Final"])
-    assert final[1:3] == [f"{dev['final']['f1']:.2f}", f"{test['final']['f1']:.2f}"]
-    assert final[6].startswith(f"{test['final']['f1'] - test['baseline']['f1']:+.2f} (")
+    assert final[1:4] == ["linear", f"{dev['final']['f1']:.2f}", f"{test['final']['f1']:.2f}"]
+    assert final[7].startswith(f"{test['final']['f1'] - test['baseline']['f1']:+.2f} (")
     assert next(row for row in rows if row[:1] == ["Baseline"])[-1] == "89.4"
     assert ["gold", "bigrams", f"{dev['gold_bigrams']['f1'] - dev['baseline']['f1']:+.2f}"] in [row[:3] for row in rows]
     small = next(row for row in rows if row[:1] == ["20"])

@@ -19,6 +19,8 @@ _TITLES = {
     "uptrained_tagger": "Uptrained tagger",
     "bigrams": "New tagger and bigrams",
     "trigrams": "New tagger, bigrams and trigrams",
+    "linear_final": "Linear final",
+    "student": "Student, not kept",
     "final": "Final",
 }
 
@@ -42,21 +44,30 @@ def _contents(ledger: Ledger) -> dict[str, Any]:
     scores: dict[str, dict[str, dict[str, float]]] = {"test": {}, "dev": {}}
     for row in ledger.rows("metrics", ledger.run):
         scores[row["split"]].setdefault(row["system"], {})[row["name"]] = row["value"]
-    titles = {name: title for name, title in _TITLES.items() if name in scores["test"]}
+    titles = {name: title for name, title in _TITLES.items() if name in found["scorers"]}
+    student = "final" if found["student"]["kept"] else "student"
+    # The study notes its curves before it is known whether the student is kept.
+    for curve in found.keys() & {"by_text", "by_trees"}:
+        found[curve][-1] = [student if value == "final" else value for value in found[curve][-1]]
     return {
         **scores,
         "found": found,
         "titles": titles,
+        "student": student,
         "settings": json.loads(ledger.rows("runs")[-1]["settings"]),
         "counts": ledger.rows("counts", ledger.run),
         "paper": paper,
-        "plots": {name: Markup(svg) for name, svg in _plots(scores["test"], titles, found).items()},
+        "plots": {name: Markup(svg) for name, svg in _plots(scores["test"], titles, found, student).items()},
     }
 
 
-def _plots(test: dict[str, dict[str, float]], titles: dict[str, str], found: dict[str, Any]) -> dict[str, str]:
-    drawn = {"gains": plots.gains({title: test[name] for name, title in titles.items() if name != "baseline"})}
-    for kind, rows in found["breakdown"]["final"].items():
+def _plots(
+    test: dict[str, dict[str, float]], titles: dict[str, str], found: dict[str, Any], student: str
+) -> dict[str, str]:
+    drawn = {}
+    if test:
+        drawn["gains"] = plots.gains({title: test[name] for name, title in titles.items() if name != "baseline"})
+    for kind, rows in found.get("breakdown", {}).get(student, {}).items():
         series = {name: [f1 for _, f1 in groups[kind]] for name, groups in found["breakdown"].items()}
         drawn[kind] = plots.lines(kind.capitalize(), [group for group, _ in rows], series, joined=kind != "label")
     for curve, title, names in (

@@ -9,7 +9,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-COLOURS = {"baseline": "#9aa0a6", "final": "#1a66c2"}
+COLOURS = {"baseline": "#9aa0a6", "final": "#1a66c2", "student": "#1a66c2"}
 _STYLE = {
     # Labels stay text: the browser draws them, and a tag such as PRP$ is not mathematics.
     "svg.fonttype": "none",
