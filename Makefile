@@ -10,7 +10,7 @@ endif
 WORDS ?= 1000000
 FLAGS ?=
 
-.PHONY: run reproduce bundle test lint sanitize bench clean
+.PHONY: run reproduce bundle test lint sanitize emulate bench clean
 
 run: .venv/installed
 	@if $(BIN)/srpipe fetch craft > /dev/null && $(BIN)/srpipe fetch elife --max-words $(WORDS) > /dev/null; then \
@@ -47,6 +47,10 @@ sanitize: .venv/installed-all
 	$(BIN)/ninja -C build/sanitize --quiet
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	  ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc $(BIN)/pytest -m core --capture=sys --core=build/sanitize
+
+# The kernels that this processor may lack, under emulators. It says what to install.
+emulate:
+	@$(MAKE) --silent --keep-going -f tests/native/Makefile
 
 bench: .venv/installed-all
 	$(BIN)/python -m benchmarks.speed $(FLAGS)
