@@ -110,7 +110,7 @@ void check_step_cells(Chance& chance, Checksum& sum) {
 
 void check_rectify(Chance& chance, Checksum& sum) {
   for (const int spread : kSpreads) {
-    for (const int size : kSizes) {
+    for (const int size : {32, 64, 96, 160, 1024}) {
       for (const int count : {1, kRoles + kPlainRows, kRoles + kPlainRows + kTableLookups}) {
         const auto parts = chance.values<int16_t>(count * size, -spread, spread);
         Aligned<uint8_t> hidden(size + kSpare);
