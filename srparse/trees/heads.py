@@ -79,7 +79,10 @@ class HeadRules:
     @cached_property
     def relation_rules(self) -> RelationRules:
         """Those of a table that names none: the English ones, if it finds the same heads as the English table."""
-        return load_relations(DEFAULT_HEADS) if self._effect() == default_rules()._effect() else RelationRules("")
+        return load_relations(DEFAULT_HEADS) if self.finds_the_heads_of(default_rules()) else RelationRules("")
+
+    def finds_the_heads_of(self, other: "HeadRules") -> bool:
+        return self._effect() == other._effect()
 
     def _effect(self) -> object:
         """Leaves out rules that only repeat the default, which the first release's English table lacks."""

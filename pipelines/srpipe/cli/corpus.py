@@ -143,6 +143,6 @@ def _conventions(recorded: Mapping[str, Conventions | None], heads: str | None) 
         if not conventions:
             taken = f"those of {first}" if first else "the English ones"
             warnings.warn(f"{source} does not record its head rules, so {taken} apply; see --heads", stacklevel=2)
-        elif conventions.heads_text != chosen.heads_text:
+        elif not conventions.rules.finds_the_heads_of(chosen.rules):
             raise InputError(f"{first} and {source} were parsed with different head rules; choose with --heads")
     return chosen
