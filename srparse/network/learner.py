@@ -17,7 +17,6 @@ from srparse.network.twin import Twin
 
 # Callers may give tags, so some sentences come with all of theirs, and as many with half.
 _SHARE_WITH_TAGS = 0.02
-_TAG_WEIGHT = 1.0
 _TRAIT_DROPOUT = 0.7  # as a share of the dropout
 
 
@@ -69,7 +68,7 @@ class Learner:
         given_tags = np.where(chance.random(group.tags.shape) < shown, group.tags + 1, 0)
         roles, tag_scores = self.twin.read(self._tensor(group.traits), self._tensor(given_tags), embeddings, drop)
         action_scores = self.twin.score_states(roles, self._tensor(group.states))
-        loss = self._loss(action_scores, group.actions) + _TAG_WEIGHT * self._loss(tag_scores, group.tags)
+        loss = self._loss(action_scores, group.actions) + self._loss(tag_scores, group.tags)
         gradients = torch.autograd.grad(loss / self._batch_words, [embeddings, *self.optimiser.weights.values()])
         return _Outcome(loss.item(), weights=gradients[1:], embeddings=gradients[0])
 

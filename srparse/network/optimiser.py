@@ -9,9 +9,9 @@ from srparse.network.twin import MAX_EMBEDDING, Twin
 
 _MOMENTUM = 0.9
 _SQUARES_DECAY = 0.98
-_WEIGHT_DECAY = 0.05
+_WEIGHT_DECAY = 0.1
 # As multiples of the learning rate.
-_EMBEDDING_RATE = 8.0
+_EMBEDDING_RATE = 10.0
 _ORTHOGONAL_RATE = 0.2
 _NEWTON_SCHULZ = (3.4445, -4.7750, 2.0315)
 _NEWTON_SCHULZ_STEPS = 4
@@ -27,11 +27,7 @@ class Optimiser:
     def __init__(self, twin: Twin) -> None:
         self._embeddings = twin.embeddings
         self.weights = dict(twin.named_parameters())
-        self._inner = {
-            name
-            for name in self.weights
-            if name.startswith(("layers.", "roles.")) and "weight" in name and _ORTHOGONAL_RATE
-        }
+        self._inner = {name for name in self.weights if name.startswith(("layers.", "roles.")) and "weight" in name}
         self.state = {f"momentum.{name}": torch.zeros_like(weight) for name, weight in self.weights.items()}
         self.state |= {f"squares.{name}": torch.zeros_like(weight) for name, weight in self.weights.items()}
         self.state["squares.embeddings"] = torch.zeros_like(self._embeddings[:, :1])
@@ -43,9 +39,8 @@ class Optimiser:
         momentum.lerp_(gradient, 1 - _MOMENTUM)
         if name in self._inner:
             direction = _orthogonalised(gradient.lerp(momentum, _MOMENTUM))
-            weight.mul_(1 - rate * _WEIGHT_DECAY).sub_(
-                direction, alpha=rate * _ORTHOGONAL_RATE * math.sqrt(max(weight.shape))
-            )
+            size = rate * _ORTHOGONAL_RATE * math.sqrt(max(weight.shape))
+            weight.mul_(1 - rate * _WEIGHT_DECAY).sub_(direction, alpha=size)
         else:
             squares = self.state[f"squares.{name}"].lerp_(gradient.square(), 1 - _SQUARES_DECAY)
             spread = (squares / (1 - _SQUARES_DECAY**step) + _TINY).sqrt_()
@@ -61,7 +56,7 @@ class Optimiser:
 
 
 def _orthogonalised(matrix: Tensor) -> Tensor:
-    """With all its singular values near 1. It has more rows than columns."""
+    """With all its singular values near 1."""
     linear, cubic, quintic = _NEWTON_SCHULZ
     matrix = matrix / (matrix.norm() + _TINY)
     for _ in range(_NEWTON_SCHULZ_STEPS):

@@ -58,7 +58,7 @@ class NetworkSettings:
     epochs: int = 0
     auto_passes: int = 0
     batch_words: int = 0
-    learning_rate: float = 0.012
+    learning_rate: float = 0.01
     dropout: float = 0.3
     vary: float = 0.0
     seed: int = 0
