@@ -1,5 +1,6 @@
 """The teacher, and the text that it labels."""
 
+import warnings
 from pathlib import Path
 
 from srbase import Progress
@@ -26,12 +27,14 @@ def find_teacher(run: Run, settings: LoopSettings, gold: Gold, linear: LinearMod
     if settings.baseline_teaches:
         run.progress.say(
             f"The teacher is the baseline, which starts from {settings.init}. "
-            "A better one, given with --teacher-model or --set teacher.system=neural, teaches more."
+            "A better one, given with --teacher-model, teaches more."
         )
         return baseline
     teaching = settings.teacher_settings()
     if isinstance(teaching, NeuralSettings):
         return _train_neural(run, teaching, gold)
+    if settings.init:
+        warnings.warn("the teacher's settings ask for a linear one, which may be worse than the baseline", stacklevel=2)
     return linear.parser("teacher", teaching, linear.tagger("supervised"), Lessons())
 
 
