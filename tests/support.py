@@ -120,3 +120,8 @@ def srparse_command(*arguments, stdin=None, status=0):
     result = CliRunner().invoke(main, list(map(str, arguments)), input=stdin, catch_exceptions=False)
     assert result.exit_code == status, result.output
     return result
+
+
+def with_an_odd_object(subject, noun):
+    """The treebank has these words and tags, but never puts an object outside the VP."""
+    return f"(TOP (S (NP (NNS {subject})) (VP (VBP lack)) (NP (NN {noun})) (. .)))"

@@ -12,7 +12,7 @@ import lexdeps
 import srparse
 from tests.support import SAMPLE, rows_of, run, srpipe, status_of
 
-TREEBANK = ["--train", "sample", "--dev", "sample", "--test", "sample", "--set", "folds=2"]
+TREEBANK = ["--train", "sample", "--dev", "sample", "--test", "sample", "--scorer", "linear", "--set", "folds=2"]
 
 
 @pytest.fixture(scope="module")

@@ -23,6 +23,7 @@ SETTINGS = """
 train = ["sample", "other.train"]
 dev = ["sample", "other.dev"]
 test = ["sample", "other.test"]
+scorer = "linear"
 shard_words = 60
 raw = [
     {{ source = "papers.jsonl", max_words = 200 }},

@@ -1,4 +1,4 @@
-"""What the loop's student learns from."""
+"""What the loop's linear student learns from."""
 
 from collections import Counter, defaultdict
 from types import SimpleNamespace
@@ -9,16 +9,12 @@ import lexdeps
 import srparse
 from srparse import _core
 from srparse.linear import epochs
-from tests.support import files_of, srpipe, write_corpus
+from tests.support import files_of, srpipe, with_an_odd_object, write_corpus
 
-QUICK = ["--train", "sample", "--dev", "sample", "--test", "sample", "--set", "folds=2", "--set", "tagger_epochs=2"]
+QUICK = ["--train", "sample", "--dev", "sample", "--test", "sample", "--scorer", "linear"]
+QUICK += ["--set", "folds=2", "--set", "tagger_epochs=2"]
 
 pytestmark = pytest.mark.usefixtures("without_the_report")
-
-
-def with_an_odd_object(subject, noun):
-    """The treebank has these words and tags, but never puts an object outside the VP."""
-    return f"(TOP (S (NP (NNS {subject})) (VP (VBP lack)) (NP (NN {noun})) (. .)))"
 
 
 def test_the_student_learns_what_only_the_teachers_trees_show(tmp_path):
@@ -26,7 +22,7 @@ def test_the_student_learns_what_only_the_teachers_trees_show(tmp_path):
     (tmp_path / "auto.trees").write_text("\n".join(trees))
     # Dev agrees with the teacher, or it would pick an epoch from before the lesson.
     (tmp_path / "dev.trees").write_text(with_an_odd_object("Rats", "Pax99"))
-    splits = ["--train", "sample", "--dev", tmp_path / "dev.trees", "--test", "sample"]
+    splits = ["--train", "sample", "--dev", tmp_path / "dev.trees", "--test", "sample", "--scorer", "linear"]
 
     def parsed(passes):
         flags = ["--set", "folds=2", "--set", "epochs=3", "--set", f"final.auto_passes={passes}"]

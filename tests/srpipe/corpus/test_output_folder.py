@@ -1,0 +1,16 @@
+"""An output folder that has the name of the corpus."""
+
+from tests.support import rows_of, srpipe
+
+
+def test_it_may_be_named_after_a_data_set_but_may_not_hold_the_users_text(model, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "sample").mkdir()
+    (tmp_path / "sample/own.txt").write_text("The cells grew.")
+    for source in "sample", "sample/*.txt":
+        assert "inside the output folder" in srpipe("parse", source, "-m", model, "-o", "sample", status=1).stderr
+    (tmp_path / "sample").rename("own")
+    # The second time, it is there.
+    for _ in range(2):
+        srpipe("parse", "sample", "-m", model, "--workers", 1, "-o", "sample")
+        assert len(rows_of(tmp_path / "sample")) > 40
