@@ -7,7 +7,7 @@ export SRPARSE_MIRROR ?= $(abspath ../shared/data)
 endif
 
 # Words of eLife that `make run` parses, and further flags for `srpipe run` or the benchmark.
-WORDS ?= 1000000
+WORDS ?= 4000000
 FLAGS ?=
 
 .PHONY: run reproduce bundle test lint sanitize emulate bench clean
@@ -62,7 +62,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: $(CORE) | $(BIN)/python
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --editable '.[network]'
 	touch $@
 
 .venv/installed-all: $(CORE) | $(BIN)/python
