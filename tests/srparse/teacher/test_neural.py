@@ -81,8 +81,9 @@ def test_a_hugging_face_encoder_is_trained_and_stored_whole(treebank, encoder, t
 
 def test_the_default_encoder_is_fetched_and_learns(treebank, tmp_path):
     try:
-        huggingface_hub.hf_hub_download(NeuralSettings().encoder, "config.json")
-    except OSError as error:
+        # A download would try again for half a minute.
+        huggingface_hub.get_hf_file_metadata(huggingface_hub.hf_hub_url(NeuralSettings().encoder, "config.json"))
+    except Exception as error:  # its type depends on the library's HTTP client
         pytest.skip(f"Hugging Face cannot be reached: {error}")
     options = TINY | {"encoder": NeuralSettings().encoder, "layers": 1, "epochs": 6}
     assert f1_on(srparse.train(treebank, tmp_path / "model", **options), treebank) > 80
@@ -138,6 +139,7 @@ def test_each_word_of_a_long_sentence_comes_from_a_window_that_holds_it(encoder)
     assert torch.allclose(vectors[1, :3], pretrained([words[:3]])[0], atol=1e-5)
 
 
+@pytest.mark.filterwarnings("ignore:the model has never seen")
 def test_it_answers_the_same_api(neural):
     words = ["We", "saw", "poly(A", ")", "cells", "."]
     parse = neural.parse(words, tags=[None, "MINE", *[None] * 4], require=[("ZP", 1, 3)])
