@@ -54,10 +54,7 @@ class Decoder:
         required: Sequence[Span] = (),
     ) -> Decoded:
         search = search or self.search
-        brackets = [
-            (start, end, [number for number, chain in enumerate(self.automaton.chains) if label in chain])
-            for label, start, end in required
-        ]
+        brackets = [(start, end, self.automaton.labels_with(label)) for label, start, end in required]
         reach = search.tag_reach * self.tagger.weights.scale
         # Whether a required bracket is met depends on more than a signature holds.
         signature = self._signature if search.merge and not required else None
