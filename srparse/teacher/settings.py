@@ -35,10 +35,12 @@ PRESETS: dict[str, dict[str, Any]] = {
     "default": {},
     STRONG: {
         "encoder": "FacebookAI/roberta-base",
+        # The top layers of a language model say least about syntax (Hewitt & Manning 2019), and cost as much.
+        "layers": 9,
         "epochs": 3,
         "batch_words": 800,
         "learning_rate": 1.5e-3,
-        "encoder_learning_rate": 8e-5,
+        "encoder_learning_rate": 1e-4,
         "average": True,
     },
 }
