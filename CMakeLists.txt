@@ -33,10 +33,11 @@ nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${SOURCES})
 target_link_libraries(_core PRIVATE core_options Threads::Threads)
 
 # One source, built once for each instruction set. The choice is made at run time, so wheels travel.
+# Fused multiply-adds would round floats differently on each.
 function(add_kernels name)
   add_library(kernels_${name} OBJECT ${NATIVE}/kernels/kernels.cpp)
   target_compile_definitions(kernels_${name} PRIVATE SRPARSE_KERNELS=${name}_kernels SRPARSE_KERNELS_NAME="${name}")
-  target_compile_options(kernels_${name} PRIVATE -fno-math-errno ${ARGN})
+  target_compile_options(kernels_${name} PRIVATE -fno-math-errno -ffp-contract=off ${ARGN})
   target_link_libraries(kernels_${name} PRIVATE core_options)
   target_link_libraries(_core PRIVATE kernels_${name})
 endfunction()

@@ -219,3 +219,13 @@ class Network:
 def network_parser(
     network: Network, system: System, bins: Bins | None, chains: Sequence[Sequence[str]], tags: Sequence[str], /
 ) -> Parser: ...
+
+class Operand(Enum):
+    LEFT = 0
+    RIGHT = 1
+
+class RoundedMatrix:
+    def __init__(self, matrix: _Floats, column_factors: _Floats, operand: Operand, threads: int, /) -> None: ...
+    @property
+    def padded_rows(self) -> int: ...
+    def multiply(self, right: RoundedMatrix, biases: _Floats, outputs: _Floats, threads: int, /) -> None: ...

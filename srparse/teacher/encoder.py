@@ -27,6 +27,10 @@ def trait_vocabulary(words: Iterable[str]) -> list[str]:
     return sorted(trait for trait, count in counts.items() if count >= _FEWEST_SIGHTINGS)
 
 
+def known_words(traits: Iterable[str]) -> list[str]:
+    return [trait.removeprefix("w ") for trait in traits if trait.startswith("w ")]
+
+
 def run_lstm(lstm: nn.LSTM, vectors: Tensor) -> Tensor:
     """Always in float32: many processors have no LSTM kernel for bfloat16."""
     with torch.autocast(vectors.device.type, enabled=False):

@@ -1,14 +1,17 @@
 """The device, and the fastest arithmetic that it has."""
 
 import copy
-import warnings
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import torch
 
+from srparse.teacher import int8
+from srparse.teacher.encoder import known_words
 from srparse.teacher.network import Network
+
+_SAMPLE_WORDS = 100
 
 
 def best_device() -> torch.device:
@@ -16,7 +19,7 @@ def best_device() -> torch.device:
 
 
 def precision_for(asked: str, device: torch.device) -> str:
-    """int8 is for parsing on a CPU; training then uses float32."""
+    """int8 is only for a CPU."""
     if device.type == "cuda":
         # Older cards only emulate bfloat16, which is slower than float32.
         supported = torch.cuda.is_bf16_supported(including_emulation=asked == "bfloat16")
@@ -47,12 +50,11 @@ def quantised(network: Network) -> Network:
     """A copy whose pretrained encoder, where most of the time goes, multiplies in int8."""
     if not network.encoder.pretrained:
         return network
-    # The frozen embeddings are large, and can be shared.
-    frozen = {id(weight): weight for weight in network.parameters() if not weight.requires_grad}
-    twin = copy.deepcopy(network, frozen)
-    with warnings.catch_warnings(action="ignore"):
-        from torch.ao import quantization
-
-        scheme = {torch.nn.Linear: quantization.per_channel_dynamic_qconfig}
-        quantization.quantize_dynamic(twin.encoder.pretrained, scheme, inplace=True)  # type: ignore[no-untyped-call]
+    twin = copy.deepcopy(network, {id(weight): weight for weight in network.parameters()})
+    assert twin.encoder.pretrained
+    int8.fix_layers(twin.encoder.pretrained)
+    # Words that the model stores are the sample, so that no tree depends on what was parsed first.
+    words = known_words(network.spec["traits"]) or ["."]
+    with torch.no_grad(), using_threads(1):
+        twin.encoder.pretrained([words[:: 1 + len(words) // _SAMPLE_WORDS]])
     return twin

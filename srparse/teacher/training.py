@@ -14,7 +14,7 @@ import torch
 from srbase import Advance, Arrays, InputError, Progress, StrPath
 from srparse.evaluation import score_lines
 from srparse.parsing import parse_gold
-from srparse.teacher import files, hardware
+from srparse.teacher import files, hardware, int8
 from srparse.teacher.batching import by_size, cut_tree
 from srparse.teacher.network import Network
 from srparse.teacher.parsing import NeuralDecoder
@@ -71,6 +71,8 @@ class _Training:
         self._precision = hardware.precision_for(settings.precision, self._device)
         torch.manual_seed(settings.seed)
         self.network = Network.untrained(trees, settings).to(self._device)
+        if self._precision == "int8" and self.network.encoder.pretrained:
+            int8.train_layers(self.network.encoder.pretrained)
         self._weights = {name: weight for name, weight in self.network.named_parameters() if weight.requires_grad}
         self._rates = settings.learning_rate, settings.encoder_learning_rate
         groups = [[w for name, w in self._weights.items() if ("pretrained" in name) == kind] for kind in (False, True)]

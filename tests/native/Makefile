@@ -12,12 +12,12 @@ CORE := srparse/native
 OUT := build/emulate
 CXXFLAGS := -std=c++20 -O3 -DNDEBUG -fPIC -Wall -Wextra -Wshadow -Wno-psabi -Werror -I$(CORE) -MMD -MP
 # A path's own flags are those of the real build.
-kernel_flags = -fno-math-errno -DSRPARSE_KERNELS=$(1)_kernels -DSRPARSE_KERNELS_NAME='"$(1)"' \
+kernel_flags = -fno-math-errno -ffp-contract=off -DSRPARSE_KERNELS=$(1)_kernels -DSRPARSE_KERNELS_NAME='"$(1)"' \
   $(shell sed -n 's/^ *add_kernels($(1) \(.*\))$$/\1/p' CMakeLists.txt)
 
 LINKED := $(wildcard $(HERE)/*.cpp $(CORE)/network/*.cpp $(CORE)/scoring/*.cpp) \
   $(patsubst %,$(CORE)/parsing/%.cpp,constraints forest parser printer search system) \
-  $(patsubst %,$(CORE)/%.cpp,kernels/dispatch text/bundle text/sentence)
+  $(patsubst %,$(CORE)/%.cpp,kernels/dispatch teacher/rounded_matrix text/bundle text/sentence)
 # The rest of the core is only checked to compile for Arm. The bindings would need Arm's Python.
 UNLINKED := $(filter-out $(LINKED) $(CORE)/python/% %/kernels.cpp,$(wildcard $(CORE)/*/*.cpp))
 

@@ -46,7 +46,7 @@ constexpr int kSpreads[] = {0, 3, 200, 2'000, 12'000, 60'000};
 using Check = void(Chance&, Checksum&);
 Check check_multiply, check_embed, check_normalise, check_step_cells, check_rectify, check_log_softmax;
 Check check_shortlist, check_sort_short, check_argmax;
-Check check_linear_scores, check_network_trees;
+Check check_linear_scores, check_network_trees, check_rounded_products;
 
 // The weights of a matrix, each drawn from `low` to `high` and then cut to what the overflow bound leaves.
 Aligned<int8_t> bounded_weights(Chance& chance, int inputs, int outputs, int low, int high);

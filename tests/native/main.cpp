@@ -28,4 +28,5 @@ int main(int count, char** arguments) {
   run("argmax", check_argmax);
   run("linear_scores", check_linear_scores);
   run("network_trees", check_network_trees);
+  run("rounded_products", check_rounded_products);
 }

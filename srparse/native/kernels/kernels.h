@@ -8,6 +8,7 @@
 #include <cstdint>
 
 #include "kernels/network_kernels.h"
+#include "kernels/teacher_kernels.h"
 
 namespace srparse {
 
@@ -167,6 +168,7 @@ struct Kernels {
   // The first action with the highest score.
   int (*argmax)(const int16_t* scores, int count);
   NetworkKernels network;
+  TeacherKernels teacher;
 };
 
 }  // namespace srparse

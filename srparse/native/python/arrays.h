@@ -63,5 +63,6 @@ void bind_text(nb::module_& module);
 void bind_relations(nb::module_& module);
 void bind_parsing(nb::module_& module);
 void bind_network(nb::module_& module);
+void bind_teacher(nb::module_& module);
 
 }  // namespace srparse

@@ -16,4 +16,5 @@ NB_MODULE(_core, module) {
   bind_relations(module);
   bind_parsing(module);
   bind_network(module);
+  bind_teacher(module);
 }

@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "parsing/chart.h"
 #include "parsing/linear_backend.h"
 #include "parsing/parser.h"
 #include "parsing/trainer.h"
@@ -49,14 +48,6 @@ void bind_parsing(nb::module_& module) {
   module.attr("MAX_BEAM") = kMaxBeam;
   module.attr("MAX_CHOICES") = kMaxChoices;
   module.attr("MORPH_FIELDS") = kMorphFields;
-
-  module.def("bracket_marginals", [](Array<float> scores, int words) {
-    Marginals found = without_gil([&] { return bracket_marginals(span_of(scores), words); });
-    return nb::make_tuple(found.log_partition, to_numpy(std::move(found.chart)));
-  });
-  module.def("best_brackets", [](Array<float> gains, int words) {
-    return without_gil([&] { return best_brackets(span_of(gains), words); });
-  });
 
   nb::enum_<Strategy>(module, "Strategy")
       .value("early", Strategy::early)

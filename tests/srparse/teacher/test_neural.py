@@ -79,6 +79,13 @@ def test_a_hugging_face_encoder_is_trained_and_stored_whole(treebank, encoder, t
     assert ("layer.0." in names, "layer.1." in names) == (True, False)
 
 
+def test_in_int8_a_tree_does_not_depend_on_what_was_parsed_before(treebank, encoder, tmp_path):
+    srparse.train(treebank[:20], tmp_path / "model", **TINY | {"encoder": encoder, "precision": "int8", "epochs": 1})
+    fresh, used = srparse.load(tmp_path / "model"), srparse.load(tmp_path / "model")
+    used.parse(["zzz"] * 9)
+    assert used.parse(treebank[0].words).score == fresh.parse(treebank[0].words).score
+
+
 def test_the_default_encoder_is_fetched_and_learns(treebank, tmp_path):
     try:
         # A download would try again for half a minute.

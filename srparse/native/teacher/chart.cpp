@@ -1,4 +1,4 @@
-#include "parsing/chart.h"
+#include "teacher/chart.h"
 
 #include <algorithm>
 #include <cmath>
