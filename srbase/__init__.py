@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import lazy_loader
 
-from srbase.atomic import StrPath, is_partial, partial_name, remove, replacing, replacing_path
+from srbase.atomic import StrPath, is_partial, partial_name, remove, remove_partials_of, replacing, replacing_path
 from srbase.checks import check_choice, check_fields, check_names, check_range, checked_changes, without_infinity
 from srbase.container import Arrays, Format
 from srbase.decoding import (
@@ -71,6 +71,7 @@ __all__ = [
     "read_lines",
     "read_text",
     "remove",
+    "remove_partials_of",
     "replacing",
     "replacing_path",
     "start_of",

@@ -1,5 +1,6 @@
 """Writes files and folders so that a reader sees all of one or nothing."""
 
+import glob
 import os
 import re
 import secrets
@@ -20,6 +21,13 @@ def partial_name(name: str) -> str:
 
 def is_partial(name: str) -> bool:
     return bool(re.fullmatch(rf"\..+\.[0-9a-f]{{8}}\{PARTIAL}", name))
+
+
+def remove_partials_of(path: StrPath) -> None:
+    """Those that a killed writer left. Only for a file that has one writer at a time."""
+    target = Path(path).resolve()
+    for partial in target.parent.glob(f".{glob.escape(target.name)}.{'[0-9a-f]' * 8}{PARTIAL}"):
+        remove(partial)
 
 
 @contextmanager

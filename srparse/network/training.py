@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from srbase import Advance, Arrays, Format, InputError, Progress, without_infinity
+from srbase import Advance, Arrays, Format, InputError, Progress, remove_partials_of, without_infinity
 from srparse import _core
 from srparse.evaluation import score_lines
 from srparse.network.decoder import NetworkDecoder, search_of
@@ -102,8 +102,10 @@ class NetworkTraining:
     ) -> Model:
         """Train, and return the round with the best F1 on `dev`; without one, the last."""
         inputs = self._digest(dev)
-        if checkpoint and checkpoint.exists() and self._restore(checkpoint, inputs):
-            progress.say(f"Going on after round {len(self._at.rounds)}")
+        if checkpoint:
+            remove_partials_of(checkpoint)
+            if checkpoint.exists() and self._restore(checkpoint, inputs):
+                progress.say(f"Going on after round {len(self._at.rounds)}")
         total, done = sum(each.words for each in self._rounds), self._words_done()
         with _pool_of(threads) as pool, progress.task("Training the network", total, done) as advance:
             for number in range(len(self._at.rounds) + 1, len(self._rounds) + 1):

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from srbase import Advance, Arrays, InputError, Progress, StrPath
+from srbase import Advance, Arrays, InputError, Progress, StrPath, remove_partials_of
 from srparse.evaluation import score_lines
 from srparse.parsing import parse_gold
 from srparse.teacher import files, hardware, int8
@@ -83,6 +83,7 @@ class _Training:
         self._saved_at = time.monotonic()
 
     def run(self, threads: int, progress: Progress) -> None:
+        remove_partials_of(self._checkpoint)
         if self._checkpoint.exists() and self._restore():
             progress.say(f"Going on after {len(self._at.epochs)} epoch(s) and {self._at.steps:,} step(s)")
         done, total = self._at.epochs, self._settings.epochs

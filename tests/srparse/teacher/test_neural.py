@@ -165,10 +165,11 @@ def test_training_goes_on_within_an_epoch_to_the_same_model(treebank, tmp_path, 
     train_neural(trees, trees[:3], settings, tmp_path / "unbroken", 1, Progress())
     with pytest.raises(KeyboardInterrupt):
         train_neural(trees, trees[:3], settings, tmp_path / "resumed", 1, Interrupting(after_steps=2))
+    (tmp_path / ".resumed.checkpoint.0123abcd.partial").write_text("what a kill in mid-write leaves")
     train_neural(trees, trees[:3], settings, tmp_path / "resumed", 1, resumed := Interrupting())
     assert resumed.said[0] == "Going on after 0 epoch(s) and 2 step(s)"
     assert (tmp_path / "resumed").read_bytes() == (tmp_path / "unbroken").read_bytes()
-    assert not list(tmp_path.glob("*.checkpoint"))
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["resumed", "unbroken"]
 
 
 def test_a_preset_gives_defaults_that_settings_override():
