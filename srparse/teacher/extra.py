@@ -1,5 +1,6 @@
-"""Checks that the libraries of the teacher extra are installed."""
+"""Readies the libraries of the teacher extra."""
 
+import os
 from importlib.util import find_spec
 
 from srbase import InputError
@@ -11,3 +12,5 @@ def require_extra() -> None:
             f"the neural parser needs {', '.join(missing)}. Install the teacher extra: in the checkout, "
             "pip install '.[teacher]'"
         )
+    # Torch's idle threads would otherwise spin on the cores that our int8 products need. It reads this on import.
+    os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
