@@ -1,4 +1,4 @@
-"""Word and sentence F1 from the raw text of CRAFT and of EWT, and CRAFT's bracket F1 from raw text and gold tokens.
+"""Word and sentence F1 from the raw text of CRAFT and of EWT; with a model, also CRAFT's brackets and EWT's tags.
 
 Everything is matched by character offsets, so a wrong token or sentence costs the brackets it touches.
 """
@@ -7,7 +7,7 @@ import re
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,6 +33,7 @@ class Gold(NamedTuple):
     text: str
     sentences: list[Offsets]
     trees: Sequence[srparse.Tree] = ()
+    tags: Sequence[str] = ()  # of all its words, where it has no trees
 
 
 class Scores(NamedTuple):
@@ -75,16 +76,18 @@ def read_craft(split: str) -> Iterator[Gold]:
 
 def read_ewt(path: Path) -> Gold:
     """A blank line goes between paragraphs, and a space between sentences. `do` and `n't` are two words."""
-    text, sentences = "", []
+    text, sentences, tags = "", [], []
     for sentence in conllu.parse(path.read_text("utf-8")):
         text += "\n\n" if any(key.startswith(("newpar", "newdoc")) for key in sentence.metadata) else " "
         at, offsets = len(text), []
         text += sentence.metadata["text"]
-        for word in (token["form"] for token in sentence if isinstance(token["id"], int)):
-            at = text.index(word, at) + len(word)
-            offsets.append((at - len(word), at))
+        for word in (token for token in sentence if isinstance(token["id"], int)):
+            start = text.index(word["form"], at)
+            at = start + len(word["form"])
+            offsets.append((start, at))
+            tags.append(word["xpos"])
         sentences.append(offsets)
-    return Gold(text, sentences)
+    return Gold(text, sentences, tags=tags)
 
 
 def score_tokenizer(tokenizer: Tokenizer, documents: Sequence[Gold]) -> Scores:
@@ -106,6 +109,15 @@ def _microseconds(tokenizer: Tokenizer, documents: Sequence[Gold]) -> float:
     started = time.process_time()
     words = sum(len(tokenizer.segment(gold.text).starts) for gold in documents)
     return (time.process_time() - started) * 1e6 / words
+
+
+def tag_f1(parser: srparse.Parser, documents: Sequence[Gold]) -> float:
+    matches = Matches()
+    for gold in documents:
+        expected = zip(chain.from_iterable(gold.sentences), gold.tags, strict=True)
+        found = (zip(parse.offsets or (), parse.tags, strict=True) for parse in parser.parse_text(gold.text))
+        matches.add(Counter(expected), Counter(chain.from_iterable(found)))
+    return matches.f1
 
 
 def bracket_f1(parser: srparse.Parser, documents: Sequence[Gold]) -> float:
@@ -155,6 +167,7 @@ def main(model: str | None, split: str) -> None:
         print(f"\nbrackets from raw text: F1 {bracket_f1(parser, craft):.2f}")
         on_gold_tokens = srparse.evaluate(trees, parser.parse_many(tree.words for tree in trees))
         print(f"brackets from gold tokens: F1 {on_gold_tokens.f1:.2f}")
+        print(f"EWT's tags from raw text: F1 {tag_f1(parser, ewt):.2f}")
 
 
 if __name__ == "__main__":
