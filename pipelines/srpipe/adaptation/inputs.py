@@ -70,8 +70,10 @@ def find_inputs(settings: LoopSettings, progress: Progress, output: str) -> Inpu
     gold = {split: _read_split(settings, split, language) for split in SPLITS}
     corpus = []
     for group in settings.corpus_groups():
-        files = corpus_files(group.names, settings.reader(), progress, group.max_words, output)
-        corpus.append(Source(files, group.max_words, group.remove_labels))
+        # A manifest knows each file's words, but not how many of them will be kept.
+        words_to_fetch = None if group.keep else group.max_words
+        files = corpus_files(group.names, settings.reader(), progress, words_to_fetch, output)
+        corpus.append(Source(files, group.max_words, group.remove_labels, group.keep))
     for each in settings.linear_settings():
         check_data_files(each)
     inputs = Inputs(gold, corpus, language, init)

@@ -13,6 +13,7 @@ from srparse.settings import NEURAL, PRESETS, Settings, make_settings
 from srparse.teacher import NeuralSettings, require_extra
 from srpipe.adaptation.scorers import CUTOFF, Choice, check_setting_names, choose_scorer, linear_part, network_part
 from srpipe.corpus import TEXT_FORMATS, CorpusSettings, Reader
+from srpipe.stages import Shares
 
 SPLITS = ("train", "dev", "test")
 TAGGERS = ("uptrained", "self-trained", "supervised")
@@ -37,12 +38,19 @@ class SourceSettings:
 
     max_words: int = 0
     remove_labels: Sequence[str] = ()
+    keep: Mapping[str, float] = dataclasses.field(default_factory=dict)
 
     def __post_init__(self) -> None:
         check_fields(self, {"max_words": (0, math.inf)}, {})
         labels = self.remove_labels
         if not isinstance(labels, list | tuple) or not all(isinstance(label, str) for label in labels):
             raise InputError(f'remove_labels must be a list of labels, as in ["TITLE"], not {labels!r}')
+        if not isinstance(self.keep, dict) or not all(map(_is_share, self.keep.values())):
+            raise InputError(f'keep must give shares from 0 to 1, as in {{ "wiki/*" = 0.2 }}, not {self.keep!r}')
+
+
+def _is_share(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value <= 1
 
 
 class CorpusGroup(NamedTuple):
@@ -51,6 +59,7 @@ class CorpusGroup(NamedTuple):
     names: tuple[str, ...]
     max_words: int | None
     remove_labels: tuple[str, ...] = ()
+    keep: Shares = ()
 
 
 @dataclass(frozen=True)
@@ -192,7 +201,8 @@ class LoopSettings:
         for name in names:
             own = self.per_source.get(name, SourceSettings())
             limits = [limit for limit in (own.max_words, share) if limit]
-            groups.append(CorpusGroup((name,), min(limits, default=None), tuple(own.remove_labels)))
+            keep = tuple(own.keep.items())
+            groups.append(CorpusGroup((name,), min(limits, default=None), tuple(own.remove_labels), keep))
         return groups
 
     def corpus_settings(self) -> CorpusSettings:

@@ -15,6 +15,7 @@ import pyarrow as pa
 from srparse.documents import READERS_VERSION, Piece, Reader, SetAside
 from srpipe.execution import Run, Summary, Task, storage
 from srpipe.stages.accounts import Accounts, set_aside
+from srpipe.stages.sampling import Shares, is_kept
 
 _SCHEMA = pa.schema([("document", pa.string()), ("offset", pa.int64()), ("text", pa.string())])
 # Text with fewer spaces is taken for a script that has none, whose words are short.
@@ -40,10 +41,11 @@ class ReadFile(Task):
     reader: Reader
     shard_words: int
     max_words: int | None
+    keep: Shares
 
     def inputs(self) -> Any:
         reader = [READERS_VERSION, asdict(self.reader)]
-        return [self.name, self.location, self.stamp, reader, self.shard_words, self.max_words]
+        return [self.name, self.location, self.stamp, reader, self.shard_words, self.max_words, *self.keep]
 
     @property
     def size(self) -> int:
@@ -52,13 +54,16 @@ class ReadFile(Task):
     def run(self) -> Summary:
         shards: list[tuple[Shard, int, int]] = []
         held: list[Piece] = []
-        held_words = words = 0
+        held_words = words = not_kept = 0
         with storage.open_file(self.location) as file:
             sha256 = hashlib.file_digest(file, "sha256").hexdigest()
         with storage.open_file(self.location) as file, set_aside(self) as rejects:
             for record in self.reader.read(file, self.name):
                 if isinstance(record, SetAside):
                     rejects.add(record)
+                    continue
+                if not is_kept(record.document, self.keep):
+                    not_kept += record.starts_document
                     continue
                 held.append(record)
                 held_words += self._words_in(record.text)
@@ -70,7 +75,7 @@ class ReadFile(Task):
                     break
         if held:
             shards.append(self._write(held, held_words))
-        return {"sha256": sha256, "shards": shards, **rejects.summary()}
+        return {"sha256": sha256, "shards": shards, "not_kept": not_kept, **rejects.summary()}
 
     def _words_in(self, text: str) -> int:
         spaces = text.count(" ") + text.count("\n")
@@ -92,11 +97,17 @@ class ReadFile(Task):
 
 
 def read_files(
-    run: Run, files: Sequence[tuple[str, Reader]], accounts: Accounts, shard_words: int, max_words: int | None
+    run: Run,
+    files: Sequence[tuple[str, Reader]],
+    accounts: Accounts,
+    *,
+    shard_words: int,
+    max_words: int | None,
+    keep: Shares,
 ) -> list[Shard]:
     """The shards of the files in order, up to the one that reaches `max_words`."""
     tasks = [
-        ReadFile(run.work, name, storage.absolute(name), storage.stamp(name), reader, shard_words, max_words)
+        ReadFile(run.work, name, storage.absolute(name), storage.stamp(name), reader, shard_words, max_words, keep)
         for name, reader in files
     ]
     wanted = run.runner.settings.workers if max_words else len(tasks)
@@ -114,6 +125,7 @@ def read_files(
             break
         inputs.append({"role": "corpus", "path": task.name, "bytes": task.size, "sha256": summary["sha256"]})
         accounts.add_rejects(task, summary)
+        accounts.add("documents", "not kept", summary.get("not_kept", 0))
         for shard, documents, records in summary["shards"]:
             if not max_words or totals["words"] < max_words:
                 shards.append(Shard(*shard))

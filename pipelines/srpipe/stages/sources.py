@@ -8,12 +8,14 @@ from srparse.documents import Reader
 from srpipe.execution import Run
 from srpipe.stages.accounts import Accounts
 from srpipe.stages.read import Shard, read_files
+from srpipe.stages.sampling import Shares
 
 
 class Source(NamedTuple):
     files: Sequence[tuple[str, Reader]]
     max_words: int | None = None
     remove_labels: tuple[str, ...] = ()  # from its trees, once they are parsed
+    keep: Shares = ()
 
 
 class SourcedShard(NamedTuple):
@@ -26,11 +28,10 @@ def read_in_turn(run: Run, sources: Sequence[Source], accounts: Accounts, shard_
 
     So whatever streams the corpus gets a mixture, and a larger budget leaves the order of the old shards alone.
     """
-    by_source = [
-        [
-            SourcedShard(shard, source)
-            for shard in read_files(run, source.files, accounts, shard_words, source.max_words)
-        ]
-        for source in sources
-    ]
+    by_source = []
+    for source in sources:
+        shards = read_files(
+            run, source.files, accounts, shard_words=shard_words, max_words=source.max_words, keep=source.keep
+        )
+        by_source.append([SourcedShard(shard, source) for shard in shards])
     return [each for turn in zip_longest(*by_source) for each in turn if each is not None]

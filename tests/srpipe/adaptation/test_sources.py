@@ -12,6 +12,7 @@ from srparse.trees import read_written, write
 from srpipe.adaptation import load_settings
 from srpipe.execution.run import StageProgress
 from srpipe.stages.relabel import without_labels
+from srpipe.stages.sampling import is_kept
 from tests.support import rows_of, srpipe, status_of, write_corpus
 
 SPLITS = 'train = "sample"\ndev = "sample"\ntest = "sample"\n'
@@ -107,6 +108,24 @@ def test_a_removed_phrases_children_move_up(before, after):
     assert (tree and write(tree)) == (after and f"(TOP {after})")
 
 
+def test_a_source_keeps_only_the_documents_that_it_asks_for(finished, without_the_report):
+    folder, _ = finished
+    keep = 'keep = { "everyday-[78]" = 1, "every*" = 0 }'
+    (folder / "keep.toml").write_text(SETTINGS.format(labels=f"[], {keep}"))
+    shutil.copytree(folder / "run", folder / "kept")
+    srpipe("run", folder / "keep.toml", "-o", folder / "kept")
+    documents = {row["document"] for row in rows_of(folder / "kept/parsed")}
+    assert documents == {"papers-0", "papers-1", "papers-2", "everyday-7", "everyday-8"}
+    assert status_of(folder / "kept")["counts"]["documents"]["not kept"] == 7
+
+
+def test_a_share_keeps_about_so_many_and_a_larger_one_only_adds():
+    ids = [f"wiki/{number}" for number in range(4000)]
+    fifth, half = ({each for each in ids if is_kept(each, (("wiki/*", share),))} for share in (0.2, 0.5))
+    assert (len(fifth), len(half)) == (pytest.approx(800, abs=80), pytest.approx(2000, abs=100))
+    assert fifth < half
+
+
 def settings_of(tmp_path, text, **flags):
     (tmp_path / "run.toml").write_text(SPLITS + text)
     return load_settings(str(tmp_path / "run.toml"), flags, {})
@@ -133,6 +152,8 @@ def test_budgets(tmp_path, raw, flags, budgets):
         ('{ source = "a", max_word = 3 }', "did you mean max_words"),
         ('{ source = "a", max_words = -1 }', "max_words must be a whole number"),
         ('{ source = "a", remove_labels = "CIT" }', "must be a list of labels"),
+        ('{ source = "a", keep = { "b*" = 20 } }', "keep must give shares from 0 to 1"),
+        ('{ source = "a", keep = 0.5 }', "keep must give shares from 0 to 1"),
         ('{ source = "a" }, { source = "a" }', "a has two tables"),
     ],
 )
