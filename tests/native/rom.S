@@ -4,6 +4,7 @@
 #define ROM_SIZE 0x200000  // it ends at 4 GB
 #define STACK_TOP 0x400000 // just below the program
 #define HEAP 0x1000000
+#define HEAP_END (HEAP - 8) // where that address is kept
 #define CODE_SELECTOR 8
 
 #define MSR_EFER 0xC0000080
@@ -80,6 +81,8 @@ enable_vectors:
         dec %eax
         jnz 1b
 
+        movq $HEAP, HEAP_END
+
 // The stack that Linux would give, built from its end.
         mov $STACK_TOP, %esp
         push $0; push $0        // padding, and the end of the auxiliary vector
@@ -115,9 +118,10 @@ write:  mov %rdx, %rax
         mov %rax, %rdx
         jmp *%r11
 
-brk:    mov $HEAP, %eax
+brk:    mov HEAP_END, %rax
         test %rdi, %rdi
         cmovnz %rdi, %rax
+        mov %rax, HEAP_END
         jmp *%r11
 
 arch_prctl:                     // only ever to set the address of thread-local data
