@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hash.h"
+#include "kernels/bins.h"
 #include "kernels/simd.h"
 #include "records.h"
 
@@ -56,10 +57,6 @@ inline void run_loads(const Program& program, const int32_t* memory, Register* r
   }
 }
 
-inline const uint32_t* bins_window(BinsView bins, uint64_t key) {
-  return bins.slots + scale_down(static_cast<uint32_t>(key >> 32), bins.homes);
-}
-
 // Writes the key of each look-up and starts fetching its slots. Returns the end of the keys.
 inline uint64_t* start_lookups(const Program& program, BinsView bins, const int32_t* memory,
                                const Register* registers, uint64_t* keys) {
@@ -80,14 +77,7 @@ inline const uint64_t* finish_lookups(const Program& program, BinsView bins, con
   Register* out = registers + 1 + program.load_count;
   for (int i = 0; i < program.lookup_count; ++i, out += 2) {
     for (int lane = 0; lane < kQuad; ++lane, ++keys) {
-      const uint32_t* window = bins_window(bins, *keys);
-      const uint32_t fingerprint = static_cast<uint32_t>(*keys) << 4;
-      Words matches{};
-      for (uint32_t at = 0; at < kBinsWindow; at += kVectorBytes / 4) {
-        const Words difference = load<Words>(window + at) ^ fingerprint;
-        matches |= difference & Words((difference >> 4) == 0);
-      }
-      const uint32_t found = or_of_lanes(matches);
+      const uint32_t found = find_bins(bins, *keys);
       out[0].of[lane] = static_cast<int32_t>(found & 3);
       out[1].of[lane] = static_cast<int32_t>(found >> 2);
     }

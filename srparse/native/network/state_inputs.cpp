@@ -1,10 +1,10 @@
 #include "network/state_inputs.h"
 
 #include <algorithm>
-#include <cstring>
 #include <stdexcept>
 
 #include "hash.h"
+#include "kernels/bins.h"
 
 namespace srparse {
 namespace {
@@ -21,19 +21,8 @@ int32_t balance_of(const Sentence& sentence, const Item& item) {
 
 // The two bins of a record, as four bits. Positions outside the sentence are blank, and so are in no record.
 int32_t bins_of(const Sentence& sentence, BinsView tables, int32_t first, uint64_t middle, int32_t last) {
-  auto word = [&](int32_t position) {
-    uint64_t hash;
-    std::memcpy(&hash, &sentence.memory[token_at(position) + token::word], sizeof hash);
-    return hash;
-  };
-  const uint64_t key = record_key(word(first), middle, word(last));
-  const uint32_t* window = tables.slots + scale_down(static_cast<uint32_t>(key >> 32), tables.homes);
-  uint32_t bins = 0;
-  for (uint32_t i = 0; i < kBinsWindow; ++i) {
-    const uint32_t difference = window[i] ^ static_cast<uint32_t>(key) << 4;
-    bins |= difference < 16 ? difference : 0;
-  }
-  return static_cast<int32_t>(bins);
+  auto word = [&](int32_t position) { return load<uint64_t>(&sentence.memory[token_at(position) + token::word]); };
+  return static_cast<int32_t>(find_bins(tables, record_key(word(first), middle, word(last))));
 }
 
 // Returns false if the stack cannot take the action.
