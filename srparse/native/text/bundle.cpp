@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "text/sentence.h"
+
 namespace srparse {
 namespace {
 
@@ -15,9 +17,7 @@ bool Bundle::take_lines(std::string_view& batch) {
   words.clear();
   starts.assign(1, 0);
   for (size_t end; words.size() < kEnoughWords && (end = batch.find('\n')) != batch.npos; batch.remove_prefix(end + 1)) {
-    const std::string_view line = batch.substr(0, end);
-    for (size_t start = 0; start < line.size(); start += words.back().size() + 1)
-      words.push_back(line.substr(start, line.find(' ', start) - start));
+    append_words(batch.substr(0, end), words);
     starts.push_back(words.size());
   }
   given_tags.assign(words.size(), 0);

@@ -10,7 +10,7 @@ namespace srparse {
 
 class Bundle {
  public:
-  // Takes the first lines off the batch; false if none is left. A line is words joined by single spaces.
+  // Takes the first lines off the batch; false if none is left.
   bool take_lines(std::string_view& batch);
   // Takes a tag for each word off `tags`. Tags count from 1, and 0 is one to predict.
   void take_tags(std::span<const int32_t>& tags, int tag_count);

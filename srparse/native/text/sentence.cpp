@@ -60,11 +60,7 @@ int bracket_change(std::string_view word) {
 
 void Sentence::assign(std::string_view line) {
   words.clear();
-  for (size_t start = 0; start < line.size();) {
-    const size_t end = std::min(line.find(' ', start), line.size());
-    words.push_back(line.substr(start, end - start));
-    start = end + 1;
-  }
+  append_words(line, words);
   encode();
 }
 

@@ -15,9 +15,15 @@ void for_each_line(std::string_view batch, Visit&& visit) {
   for (size_t end; (end = batch.find('\n')) != batch.npos; batch.remove_prefix(end + 1)) visit(batch.substr(0, end));
 }
 
+// A line is words joined by single spaces.
+inline void append_words(std::string_view line, std::vector<std::string_view>& words) {
+  for (size_t start = 0; start < line.size(); start += words.back().size() + 1)
+    words.push_back(line.substr(start, line.find(' ', start) - start));
+}
+
 class Sentence {
  public:
-  // Takes words joined by single spaces. The text must outlive its use here.
+  // Takes a line's words. The text must outlive its use here.
   void assign(std::string_view line);
   // Rebuilds the token records from `words`, untagged.
   void encode();
