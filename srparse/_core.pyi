@@ -154,14 +154,15 @@ class Parser:
         self,
         lines: bytes,
         search: SearchSettings,
-        choices: int,
-        tag_reach: float,
+        /,
+        *,
         trees: int,
-        signature: Plan | None,
         tags: _Int32s | None,
         required: Sequence[tuple[int, int, Sequence[int]]],
-        /,
-        merge: bool = False,
+        merge: bool,
+        choices: int = 1,
+        tag_reach: float = 0.0,
+        signature: Plan | None = None,
     ) -> tuple[bytes, NDArray[np.int64], _Int32s]: ...
 
 class Trainer:

@@ -55,12 +55,19 @@ class Decoder:
     ) -> Decoded:
         search = search or self.search
         brackets = [(start, end, self.automaton.labels_with(label)) for label, start, end in required]
-        reach = search.tag_reach * self.tagger.weights.scale
         # Whether a required bracket is met depends on more than a signature holds.
-        signature = self._signature if search.merge and not required else None
+        merge = search.merge and not required
         try:
             trees, scores, counts = self._core.parse(
-                lines, search.for_core(self.weights.scale), search.tag_choices, reach, k, signature, tags, brackets
+                lines,
+                search.for_core(self.weights.scale),
+                trees=k,
+                tags=tags,
+                required=brackets,
+                merge=merge,
+                choices=search.tag_choices,
+                tag_reach=search.tag_reach * self.tagger.weights.scale,
+                signature=self._signature if merge else None,
             )
         except ValueError as error:
             raise InputError(f"{self._name}: cannot parse: {error}") from None

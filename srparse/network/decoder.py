@@ -66,7 +66,7 @@ class NetworkDecoder:
         merge = search.merge and not required
         try:
             trees, scores, counts = self._core.parse(
-                lines, search.for_core(1 / SCORE_UNIT), 1, 0, k, None, tags, brackets, merge=merge
+                lines, search.for_core(1 / SCORE_UNIT), trees=k, tags=tags, required=brackets, merge=merge
             )
         except ValueError as error:
             raise InputError(f"{self._name}: cannot parse: {error}") from None
