@@ -93,7 +93,8 @@ def test_dask_gives_the_local_runners_results_though_a_worker_is_killed(job, tmp
     assert rows_of(tmp_path / "parsed") == rows
     mined = run("srpipe", "mine", tmp_path / "parsed", "-o", tmp_path / "tables", "--runner", "dask", "--workers", 2)
     # None of Dask's own lines.
-    assert [line.split()[0] for line in mined.stderr.splitlines()] == ["count:", "merge:", "bin:", "Wrote"]
+    # On a slow machine, a stage also prints its progress.
+    assert {line.split()[0] for line in mined.stderr.splitlines()} == {"count:", "merge:", "bin:", "Wrote"}
     assert files_of(tmp_path / "tables") == tables
 
 
