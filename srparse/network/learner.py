@@ -13,6 +13,7 @@ from torch.nn import functional
 from srparse import _core
 from srparse.network.examples import UNKNOWN_TAG, Group
 from srparse.network.optimiser import Optimiser
+from srparse.network.settings import NetworkSettings
 from srparse.network.twin import Twin
 
 # Callers may give tags, so some sentences come with all of theirs, and as many with half.
@@ -27,9 +28,9 @@ class _Outcome(NamedTuple):
 
 
 class Learner:
-    def __init__(self, twin: Twin, dropout: float, batch_words: int) -> None:
+    def __init__(self, twin: Twin, settings: NetworkSettings) -> None:
         self.twin, self.optimiser = twin, Optimiser(twin)
-        self._dropout, self._batch_words = dropout, batch_words
+        self._settings = settings
         self._device = twin.embeddings.device
 
     def tensors(self) -> dict[str, Tensor]:
@@ -37,9 +38,10 @@ class Learner:
         return {**self.twin.state_dict(), **self.optimiser.state}
 
     def learn(
-        self, groups: Sequence[Group], rate: float, step: int, chance: np.random.Generator, pool: Executor
+        self, groups: Sequence[Group], of_peak: float, step: int, chance: np.random.Generator, pool: Executor
     ) -> float:
-        """Returns the loss, summed over the words."""
+        """Learns at this share of the peak rates. Returns the loss, summed over the words."""
+        rate, embedding_rate = of_peak * self._settings.learning_rate, of_peak * self._settings.embedding_rate
         groups = [group._replace(traits=self._with_some_unknown(group.traits, chance)) for group in groups]
         # Only the embeddings that the step uses get a gradient.
         used = np.unique(np.concatenate([group.traits.ravel() for group in groups]))
@@ -53,7 +55,7 @@ class Learner:
             self.optimiser.update(name, _total([outcome.weights[number] for outcome in outcomes]), rate, step)
 
         updates = [pool.submit(update, *numbered) for numbered in enumerate(self.optimiser.weights)]
-        self.optimiser.update_embeddings(rows, _total([outcome.embeddings for outcome in outcomes]), rate)
+        self.optimiser.update_embeddings(rows, _total([outcome.embeddings for outcome in outcomes]), embedding_rate)
         for each in updates:
             each.result()
         return sum(outcome.loss for outcome in outcomes)
@@ -61,15 +63,16 @@ class Learner:
     def _gradients(self, embeddings: Tensor, group: Group, chance: np.random.Generator) -> _Outcome:
         def drop(words: Tensor) -> Tensor:
             """A sentence loses the same channels in all its words."""
-            kept = chance.random((len(words), 1, words.shape[2]), np.float32) >= self._dropout
-            return words * torch.from_numpy(kept / np.float32(1 - self._dropout)).to(self._device)
+            kept = chance.random((len(words), 1, words.shape[2]), np.float32) >= self._settings.dropout
+            return words * torch.from_numpy(kept / np.float32(1 - self._settings.dropout)).to(self._device)
 
         shown = chance.choice([1, 0.5, 0], (len(group.tags), 1), p=[_SHARE_WITH_TAGS] * 2 + [1 - 2 * _SHARE_WITH_TAGS])
         given_tags = np.where(chance.random(group.tags.shape) < shown, group.tags + 1, 0)
         roles, tag_scores = self.twin.read(self._tensor(group.traits), self._tensor(given_tags), embeddings, drop)
         action_scores = self.twin.score_states(roles, self._tensor(group.states))
         loss = self._loss(action_scores, group.actions) + self._loss(tag_scores, group.tags)
-        gradients = torch.autograd.grad(loss / self._batch_words, [embeddings, *self.optimiser.weights.values()])
+        weights = [embeddings, *self.optimiser.weights.values()]
+        gradients = torch.autograd.grad(loss / self._settings.batch_words, weights)
         return _Outcome(loss.item(), weights=gradients[1:], embeddings=gradients[0])
 
     def _loss(self, scores: Tensor, right: np.ndarray) -> Tensor:
@@ -78,7 +81,8 @@ class Learner:
 
     def _with_some_unknown(self, traits: np.ndarray, chance: np.random.Generator) -> np.ndarray:
         """So that it learns to do without a trait, as it must for new words."""
-        return np.where(chance.random(traits.shape) < self._dropout * _TRAIT_DROPOUT, np.arange(_core.TRAITS), traits)
+        is_dropped = chance.random(traits.shape) < self._settings.dropout * _TRAIT_DROPOUT
+        return np.where(is_dropped, np.arange(_core.TRAITS), traits)
 
     def _tensor(self, numbers: np.ndarray) -> Tensor:
         return torch.from_numpy(numbers).to(self._device, torch.long)

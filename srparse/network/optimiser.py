@@ -10,9 +10,7 @@ from srparse.network.twin import MAX_EMBEDDING, Twin
 _MOMENTUM = 0.9
 _SQUARES_DECAY = 0.98
 _WEIGHT_DECAY = 0.1
-# As multiples of the learning rate.
-_EMBEDDING_RATE = 10.0
-_ORTHOGONAL_RATE = 0.2
+_ORTHOGONAL_RATE = 0.2  # as a multiple of the learning rate
 _NEWTON_SCHULZ = (3.4445, -4.7750, 2.0315)
 _NEWTON_SCHULZ_STEPS = 4
 _TINY = 1e-12
@@ -51,7 +49,7 @@ class Optimiser:
         """A rare trait takes large steps, and a common one ever smaller ones."""
         squares = self.state["squares.embeddings"]
         squares[rows] = totals = squares[rows] + gradient.square().mean(1, keepdim=True)
-        moved = self._embeddings[rows].addcdiv_(gradient, (totals + _TINY).sqrt_(), value=-rate * _EMBEDDING_RATE)
+        moved = self._embeddings[rows].addcdiv_(gradient, (totals + _TINY).sqrt_(), value=-rate)
         self._embeddings[rows] = moved.clamp_(-MAX_EMBEDDING, MAX_EMBEDDING)
 
 

@@ -24,6 +24,19 @@ class Shape(NamedTuple):
 
 SIZES = {"small": Shape(160, 2, 160), "large": Shape(256, 3, 256)}
 
+
+class _Pace(NamedTuple):
+    """The defaults that depend on whether the network starts from nothing."""
+
+    learning_rate: float
+    gold_words_to_see: int  # where there are no others
+    most_epochs: int
+
+
+# A trained network that learns as fast or as long from a few trees forgets what it knew.
+_FROM_NOTHING, _FROM_A_MODEL = _Pace(0.01, 5_000_000, 30), _Pace(0.003, 1_000_000, 15)
+_EMBEDDINGS_FASTER = 10  # at most, than the other weights
+
 _RANGES = {
     "width": (0, 1024),
     "layers": (0, 8),
@@ -35,6 +48,7 @@ _RANGES = {
     "auto_passes": (0, 100),
     "batch_words": (0, 1_000_000),
     "learning_rate": (0, 1),
+    "embedding_rate": (0, 10),
     "dropout": (0, 0.9),
     "vary": (0, 1),
     "seed": (0, 2**63),
@@ -58,7 +72,8 @@ class NetworkSettings:
     epochs: int = 0
     auto_passes: int = 0
     batch_words: int = 0
-    learning_rate: float = 0.01
+    learning_rate: float = 0.0
+    embedding_rate: float = 0.0
     dropout: float = 0.3
     vary: float = 0.0
     seed: int = 0
@@ -82,19 +97,25 @@ class NetworkSettings:
             raise InputError("a network keeps the size of the model that it starts from; give init or size, not both")
         return shape
 
-    def for_text(self, gold_words: int, auto_words: int) -> "NetworkSettings":
+    def for_text(self, gold_words: int, auto_words: int, *, from_a_model: bool) -> "NetworkSettings":
         """With the amounts of training filled in. Little text needs many passes, small steps and much dropout."""
+        pace, words = _FROM_A_MODEL if from_a_model else _FROM_NOTHING, gold_words + auto_words
         auto_passes = self.auto_passes or _within(1, 6_000_000 / max(auto_words, 1), 4)
         # Gold trees make up about a third of what the network sees, or else all of it.
-        gold_to_see = max(auto_words * auto_passes / 2, 5_000_000 if not auto_words else 0)
-        epochs = self.epochs or _within(4, gold_to_see / max(gold_words, 1), 30)
+        gold_to_see = auto_words * auto_passes / 2 if auto_words else pace.gold_words_to_see
+        epochs = self.epochs or _within(4, gold_to_see / max(gold_words, 1), pace.most_epochs)
         seen = gold_words * epochs + auto_words * auto_passes
+        learning_rate = self.learning_rate or pace.learning_rate
+        # A trained network's words should move only as far as there is text to go by.
+        faster = _within(1, math.sqrt(words / 10_000), _EMBEDDINGS_FASTER) if from_a_model else _EMBEDDINGS_FASTER
         return dataclasses.replace(
             self,
             epochs=epochs,
             auto_passes=auto_passes,
             batch_words=self.batch_words or _within(100, math.sqrt(seen) / 1.5, 4000),
-            dropout=self.dropout * min(1, (200_000 / (gold_words + auto_words)) ** 0.4),
+            learning_rate=learning_rate,
+            embedding_rate=self.embedding_rate or faster * learning_rate,
+            dropout=self.dropout * min(1, (200_000 / words) ** 0.4),
         )
 
 

@@ -67,7 +67,8 @@ class NetworkTraining:
         sample = gold or [tree for chunk in auto[:1] for tree in chunk.read() if tree.words]
         if not sample:
             raise InputError("there are no trees to train on")
-        self._settings = settings.for_text(sum(len(tree.words) for tree in gold), sum(chunk.words for chunk in auto))
+        gold_words, auto_words = sum(len(tree.words) for tree in gold), sum(chunk.words for chunk in auto)
+        self._settings = settings.for_text(gold_words, auto_words, from_a_model=start is not None)
         self._shape = settings.shape(start.network.shape if start else None)
         self._language = language or load_language(settings.language)
         self._rules = rules or rules_for(settings.heads, sample, self._language)
@@ -84,7 +85,7 @@ class NetworkTraining:
             self._keys = start.with_new_keys(self._keys)
             start.warn_of_another_language(settings.language, sample)
         self._maker = ExampleMaker(self._repertoire, _core.Vocabulary(self._keys), tracked_heads)
-        self._learner = Learner(self._first_twin(start), self._settings.dropout, self._settings.batch_words)
+        self._learner = Learner(self._first_twin(start), self._settings)
         self._best: Arrays = {}
         self._at = _Position()
 
@@ -150,9 +151,9 @@ class NetworkTraining:
         for groups in examples.steps(self._settings.batch_words, chance):
             words = sum(group.tags.size for group in groups) / len(examples.tags) * this.words
             elapsed = (done + words / 2) / total
-            rate = self._settings.learning_rate * min(elapsed / _WARM_UP, (1 - elapsed) / (1 - _WARM_UP))
+            of_peak = min(elapsed / _WARM_UP, (1 - elapsed) / (1 - _WARM_UP))
             self._at.steps += 1
-            loss += self._learner.learn(groups, rate, self._at.steps, chance, pool)
+            loss += self._learner.learn(groups, of_peak, self._at.steps, chance, pool)
             done += words
             advance(words)
         return loss / len(examples.tags)

@@ -121,6 +121,14 @@ def test_a_warm_start_follows_the_users_labels_and_keeps_what_it_knew(network_mo
     assert {"PREP", "DET"} <= symbols(warm.parse_many(tree.words for tree in unseen)) <= symbols(own)
 
 
+def test_a_warm_start_on_few_trees_is_gentler_unless_told_otherwise():
+    cold, warm = (NetworkSettings().for_text(12_000, 0, from_a_model=each) for each in (False, True))
+    assert (cold.learning_rate, cold.embedding_rate, cold.epochs) == (0.01, 0.1, 30)
+    assert (warm.learning_rate, warm.embedding_rate, warm.epochs) == (0.003, 0.003, 15)
+    told = NetworkSettings(learning_rate=0.02).for_text(12_000, 2_000_000, from_a_model=True)
+    assert (told.learning_rate, told.embedding_rate) == (0.02, 0.2)
+
+
 def test_a_warm_start_keeps_its_tokeniser_unless_the_trees_cut_words_otherwise(network_model, treebank):
     start = WarmStart(load_model(network_model), "model")
     old = start.tokenizer_for([tree.words for tree in treebank], 0)

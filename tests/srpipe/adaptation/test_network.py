@@ -108,7 +108,7 @@ def test_a_stopped_network_goes_on_to_the_same_bytes(taught, tmp_path, monkeypat
         assert (tmp_path / name).read_bytes() == (folder / name).read_bytes()
 
 
-@pytest.mark.parametrize("crippled", [[*TINY, *sets(learning_rate=0)], sets(folds=2, **{"final.prune": 100})])
+@pytest.mark.parametrize("crippled", [[*TINY, *sets(learning_rate=1e-9)], sets(folds=2, **{"final.prune": 100})])
 def test_a_student_that_is_worse_on_dev_is_not_handed_back(crippled, odd, tmp_path):
     treebank = ["--train", "sample", "--dev", "sample", "--test", "sample"]
     result = srpipe("run", *treebank, "--auto-trees", odd, *BRIEFLY, *crippled, "-o", tmp_path)
