@@ -14,5 +14,5 @@ def is_kept(document: str, shares: Shares) -> bool:
     for pattern, share in shares:
         if fnmatchcase(document, pattern):
             hashed = hashlib.blake2b(document.encode(errors="replace"), digest_size=_HASH_BYTES).digest()
-            return int.from_bytes(hashed) < share * 256**_HASH_BYTES
+            return int.from_bytes(hashed) < share * (1 << 8 * _HASH_BYTES)
     return True
