@@ -92,9 +92,9 @@ def test_dask_gives_the_local_runners_results_though_a_worker_is_killed(job, tmp
     assert (len(workers), child.returncode) == (2, 0)
     assert rows_of(tmp_path / "parsed") == rows
     mined = run("srpipe", "mine", tmp_path / "parsed", "-o", tmp_path / "tables", "--runner", "dask", "--workers", 2)
-    # None of Dask's own lines.
-    # On a slow machine, a stage also prints its progress.
-    assert {line.split()[0] for line in mined.stderr.splitlines()} == {"count:", "merge:", "bin:", "Wrote"}
+    # None of Dask's own lines. On a slow machine a stage also prints its progress, and so has several.
+    first_words = dict.fromkeys(line.split()[0] for line in mined.stderr.splitlines())
+    assert list(first_words) == ["count:", "merge:", "bin:", "Wrote"]
     assert files_of(tmp_path / "tables") == tables
 
 
