@@ -12,8 +12,7 @@ from srparse.network import NETWORK, SCORERS, SIZES, NetworkSettings, require_to
 from srparse.settings import NEURAL, PRESETS, Settings, make_settings
 from srparse.teacher import NeuralSettings, require_extra
 from srpipe.adaptation.scorers import CUTOFF, Choice, check_setting_names, choose_scorer, linear_part, network_part
-from srpipe.corpus import TEXT_FORMATS, CorpusSettings, Reader
-from srpipe.stages import Shares
+from srpipe.corpus import TEXT_FORMATS, CorpusSettings, Reader, Shares
 
 SPLITS = ("train", "dev", "test")
 TAGGERS = ("uptrained", "self-trained", "supervised")

@@ -9,7 +9,7 @@ from srpipe.corpus import manifests
 from srpipe.corpus.conventions import Conventions
 from srpipe.corpus.download import sha256_of
 from srpipe.corpus.manifests import cache_folder
-from srpipe.corpus.settings import CorpusSettings
+from srpipe.corpus.settings import CorpusSettings, Shares
 
 # These load Beam, so they are imported on first use.
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ __all__ = [
     "Piece",
     "Reader",
     "SetAside",
+    "Shares",
     "cache_folder",
     "corpus_files",
     "joined_lines",

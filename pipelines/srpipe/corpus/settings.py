@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+# Patterns for document ids, each with the share to keep. The first that matches counts.
+Shares = tuple[tuple[str, float], ...]
+
 
 @dataclass(frozen=True)
 class CorpusSettings:

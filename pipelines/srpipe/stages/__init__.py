@@ -4,7 +4,6 @@ from srpipe.stages import counting
 from srpipe.stages.mine import batch_parts, mine_tables, publish_tables
 from srpipe.stages.models import SharedModel, model_file, tokenizer_key
 from srpipe.stages.parse import Corpus, Teacher, parse_corpus, parse_sources, parse_table
-from srpipe.stages.sampling import Shares
 from srpipe.stages.shuffle import ALL_KEYS, cut, pack, unpack
 from srpipe.stages.sources import Source
 from srpipe.stages.split import split_text
@@ -13,7 +12,6 @@ __all__ = [
     "ALL_KEYS",
     "Corpus",
     "SharedModel",
-    "Shares",
     "Source",
     "Teacher",
     "batch_parts",

@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 from srparse.documents import READERS_VERSION, Piece, Reader, SetAside
+from srpipe.corpus import Shares
 from srpipe.execution import Run, Summary, Task, storage
 from srpipe.stages.accounts import Accounts, set_aside
-from srpipe.stages.sampling import Shares, is_kept
+from srpipe.stages.sampling import is_kept
 
 _SCHEMA = pa.schema([("document", pa.string()), ("offset", pa.int64()), ("text", pa.string())])
 # Text with fewer spaces is taken for a script that has none, whose words are short.

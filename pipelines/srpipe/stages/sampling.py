@@ -3,8 +3,7 @@
 import hashlib
 from fnmatch import fnmatchcase
 
-# Patterns for document ids, each with the share to keep. The first that matches counts.
-Shares = tuple[tuple[str, float], ...]
+from srpipe.corpus import Shares
 
 _HASH_BYTES = 4
 

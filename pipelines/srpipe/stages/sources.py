@@ -5,10 +5,10 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from srparse.documents import Reader
+from srpipe.corpus import Shares
 from srpipe.execution import Run
 from srpipe.stages.accounts import Accounts
 from srpipe.stages.read import Shard, read_files
-from srpipe.stages.sampling import Shares
 
 
 class Source(NamedTuple):

@@ -117,7 +117,7 @@ def test_importing_is_light_and_leaves_logging_alone():
     code = """if True:
         import logging, sys
         logging.disable(logging.INFO)
-        import srpipe
+        import srpipe, srpipe.cli
         assert "apache_beam" not in sys.modules
         from srpipe.execution import storage
         assert "apache_beam" in sys.modules
