@@ -22,7 +22,7 @@ class Shape(NamedTuple):
     hidden: int  # the width of a state's vector
 
 
-SIZES = {"small": Shape(160, 2, 160), "large": Shape(256, 3, 256)}
+SIZES = {"small": Shape(160, 2, 160), "large": Shape(256, 2, 256)}
 
 
 class _Pace(NamedTuple):
