@@ -24,12 +24,16 @@ reproduce: .venv/installed-all
 	@echo "This takes about an hour and a half on two cores. If it is stopped, the same command goes on from there."
 	$(BIN)/srpipe run benchmarks/reproduce.toml -o runs/reproduce $(FLAGS)
 
-# Rebuilds the model and tables that ship in the packages.
+# Rebuilds the models and tables that ship in the packages. The second run reuses the teacher and its trees.
 bundle: .venv/installed-all
-	$(BIN)/srpipe run benchmarks/bundle.toml -o runs/bundle $(FLAGS)
-	cp runs/bundle/model srparse/resources/biomedical.model
-	rm -rf lexdeps/_biomedical
-	cp -r runs/bundle/tables lexdeps/_biomedical
+	@echo "This takes about three hours on two cores. If it is stopped, the same command goes on from there."
+	$(BIN)/srpipe run benchmarks/english.toml -o runs/bundle $(FLAGS)
+	cp runs/bundle/model srparse/resources/english.model
+	$(BIN)/srpipe run benchmarks/english.toml -o runs/bundle --size large \
+	  --set final.auto_passes=2 --set final.beam=8 $(FLAGS)
+	cp runs/bundle/model srparse/resources/english-large.model
+	rm -rf lexdeps/_english
+	cp -r runs/bundle/tables lexdeps/_english
 
 test: lint
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile

@@ -19,7 +19,7 @@ from benchmarks.plot import BEAMS, Point, draw
 from benchmarks.support import command, hardware, peak_megabytes, print_table, seconds, work_folder
 from srbase import Progress
 from srparse.linear import ParserTraining, Treebank
-from srparse.resources import BUNDLED_MODEL, find_model
+from srparse.resources import MODEL_NAMES, find_model
 from srparse.settings import Settings
 
 # The model that speeds are compared with, as git names it.
@@ -128,7 +128,7 @@ def run(arguments: Sequence[str]) -> bytes:
 
 
 @click.command()
-@click.option("-m", "--model", "models", multiple=True, help="May be repeated. Default: the bundled one.")
+@click.option("-m", "--model", "models", multiple=True, help="May be repeated. Default: the bundled ones.")
 @click.option("--brief", is_flag=True, help="Measure only speed and F1.")
 @click.option("--peer", metavar="COMMAND", help="Parses the file of word/TAG lines that is added as its last argument.")
 @click.option("--peer-epoch", metavar="COMMAND", help="Trains the peer for one epoch on CRAFT. It is run first.")
@@ -145,7 +145,7 @@ def main(
 ) -> None:
     test = TestSet()
     released = Bench(test, released_model())
-    chosen = {Path(model).stem: Bench(test, model) for model in models or [str(BUNDLED_MODEL)]}
+    chosen = {Path(model).stem: Bench(test, model) for model in models or MODEL_NAMES}
     benches = {f"Linear, of release {_RELEASE}": released, **chosen}
     print(hardware())
     if peer_epoch:

@@ -14,7 +14,9 @@ SKETCHES_FORMAT = Format("file of word sketches", b"SKETCHS\n", 1)
 TEXT_END = "\0"
 DEFAULT_MIN_COUNT = 2
 BUNDLED_NAME = "bundled"
-BUNDLED_TABLES = Path(__file__).parent / "_biomedical"
+BUNDLED_TABLES = Path(__file__).parent / "_english"
+# Pickled tables name the place of the bundled ones in another installation, perhaps of the first release.
+PLACES_OF_BUNDLED_TABLES = ("lexdeps/_english", "lexdeps/_biomedical")
 
 
 def counts_file(kind: str, partition: int) -> str:

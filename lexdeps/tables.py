@@ -13,7 +13,16 @@ import numpy as np
 from lexdeps import bins, contrasts, keys, sketches
 from lexdeps.bins import Bin, Thresholds
 from lexdeps.contrasts import Contrast
-from lexdeps.layout import BINS_FILE, BINS_FORMAT, BUNDLED_NAME, BUNDLED_TABLES, DEFAULT_MIN_COUNT, KINDS, SKETCHES_FILE
+from lexdeps.layout import (
+    BINS_FILE,
+    BINS_FORMAT,
+    BUNDLED_NAME,
+    BUNDLED_TABLES,
+    DEFAULT_MIN_COUNT,
+    KINDS,
+    PLACES_OF_BUNDLED_TABLES,
+    SKETCHES_FILE,
+)
 from lexdeps.sketch_file import SketchFile
 from lexdeps.sketches import Sketch
 from srbase import InputError, StrPath
@@ -165,9 +174,11 @@ def load(path: StrPath | None = None) -> Tables:
 
     No path means the bundled tables. So does "bundled", unless a folder has that name.
     """
-    if path is None or (path == BUNDLED_NAME and not os.path.isdir(path)):
-        return Tables(BUNDLED_TABLES)
-    return Tables(path)
+    return Tables(BUNDLED_TABLES if path is None or _means_the_bundled_tables(path) else path)
+
+
+def _means_the_bundled_tables(path: StrPath) -> bool:
+    return not os.path.isdir(path) and (path == BUNDLED_NAME or any(map(Path(path).match, PLACES_OF_BUNDLED_TABLES)))
 
 
 def build(

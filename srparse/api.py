@@ -1,5 +1,6 @@
 """The parser as callers see it, and the one place that chooses a back end."""
 
+import errno
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
@@ -25,7 +26,7 @@ from srparse.parsing import (
     unknown_tags,
     warn_of_tags,
 )
-from srparse.resources import BUNDLED_MODEL, find_model
+from srparse.resources import DEFAULT_MODEL, MODEL_NAMES, find_model
 from srparse.settings import NEURAL, Settings, make_settings
 from srparse.teacher import STRONG, NeuralSettings, require_extra
 from srparse.text import train_tokenizer
@@ -133,13 +134,19 @@ class Parser:
 
 
 def load(path: StrPath | None = None) -> Parser:
-    """Open a model file, or the bundled biomedical English one. It is mapped, not read, so processes share it."""
-    return Parser(BUNDLED_MODEL if path is None else path)
+    """Open a model file, or a bundled model by its name: "english", the default, or "english-large".
+
+    The file is mapped, not read, so processes share it.
+    """
+    return Parser(DEFAULT_MODEL if path is None else path)
 
 
 def load_model(path: StrPath) -> Model:
     """Open a model file with the back end that wrote it."""
     path = find_model(path)
+    if not os.path.exists(path):
+        cause = f"No such file, nor one of the bundled models: {', '.join(MODEL_NAMES)}"
+        raise FileNotFoundError(errno.ENOENT, cause, os.fspath(path))
     if _is_safetensors(path):
         require_extra()
         from srparse.teacher import load_model as load_teacher

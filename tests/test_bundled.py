@@ -1,17 +1,83 @@
-"""The model that ships is the one that the README describes."""
+"""The models and tables that ship: their names, and that they are what the README describes."""
 
+import pickle
 import re
+import shutil
+from pathlib import Path
 
 import pytest
 
+import lexdeps
 import srparse
+from srparse.resources import MODEL_NAMES, find_model
+from srpipe.adaptation import load_settings
 from tests.support import ROOT, SHARED, needs_shared
+
+EVERYDAY = [
+    "(S (NP (PRP I)) (VP (VBP like) (NP (NNS dogs))) (. .))",
+    "(S (NP (PRP i)) (VP (VBP like) (NP (NNS dogs))))",
+    "(S (NP (PRP I)) (VP (VBP LIKE) (NP (NNS DOGS))) (. !))",
+    "(SQ (VBP Do) (NP (PRP you)) (VP (VB like) (NP (NNS dogs))) (. ?))",
+    "(SBARQ (WHADVP (WRB Where)) (SQ (VBD did) (NP (PRP she)) (VP (VB go))) (. ?))",
+    "(S (VP (VB Close) (NP (DT the) (NN door))) (. .))",
+    "(S (NP (PRP We)) (VP (MD ca) (RB n't) (VP (VB stay))) (. .))",
+    "(NP (DT A) (JJ nice) (NN hotel) (. .))",
+]
 
 
 @needs_shared
-def test_the_bundled_model_reaches_its_stated_f1(monkeypatch):
+@pytest.mark.parametrize("name", MODEL_NAMES)
+def test_a_model_reaches_its_stated_f1(name, monkeypatch):
     monkeypatch.setenv("SRPARSE_MIRROR", str(SHARED))
-    stated = re.search(r"the bundled model\*\* \| \*\*([\d.]+)", (ROOT / "README.md").read_text("utf-8"))[1]
-    gold = list(srparse.read_trees("craft:test"))
-    scores = srparse.evaluate(gold, srparse.load().parse_many((tree.words for tree in gold), threads=2))
-    assert (scores.sentences, scores.f1) == (9099, pytest.approx(float(stated), abs=0.005))
+    stated = re.search(rf"\*\*`{name}`\*\*.*? \| ([\d.]+) \| ([\d.]+) \|", (ROOT / "README.md").read_text("utf-8"))
+    for treebank, f1 in zip(("craft", "masc"), stated.groups(), strict=True):
+        gold = list(srparse.read_trees(f"{treebank}:test"))
+        scores = srparse.evaluate(gold, srparse.load(name).parse_many((tree.words for tree in gold), threads=2))
+        assert scores.f1 == pytest.approx(float(f1), abs=0.005)
+
+
+@pytest.mark.parametrize("name", MODEL_NAMES)
+@pytest.mark.parametrize("tree", EVERYDAY)
+def test_an_everyday_sentence_gets_its_tree(name, tree):
+    assert str(srparse.load(name).parse(srparse.Tree(tree).words)) == f"(TOP {tree})"
+
+
+def test_the_models_fit_in_40_megabytes():
+    assert sum(Path(find_model(name)).stat().st_size for name in MODEL_NAMES) <= 40e6
+
+
+def test_the_tables_know_both_kinds_of_text():
+    tables = lexdeps.load()
+    assert "activity" in [each.word for each in tables.sketch("inhibit").as_head["dobj"].partners]
+    assert "door" in [each.word for each in tables.sketch("open", "VERB").as_head["dobj"].partners]
+
+
+def test_a_users_file_hides_the_model_of_its_name_but_a_folder_does_not(model, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    default, large = repr(srparse.load()), repr(srparse.load("english-large"))
+    assert repr(srparse.load("english")) == default != large
+
+    shutil.copy(model, "english")
+    Path("english-large").mkdir()
+    assert repr(srparse.load("english")) == f"<Parser {tmp_path / 'english'}>"
+    assert (repr(srparse.load()), repr(srparse.load("english-large"))) == (default, large)
+
+    (tmp_path / "run.toml").write_text('raw = "english-large"\ninit = "english-large"\nteacher_model = "english"')
+    settings = load_settings(str(tmp_path / "run.toml"), {}, {})
+    assert (settings.init, settings.teacher_model) == ("english-large", str(tmp_path / "english"))
+
+
+def test_a_misspelt_name_gets_the_right_ones():
+    with pytest.raises(FileNotFoundError, match="bundled models: english, english-large"):
+        srparse.load("english-big")
+
+
+@pytest.mark.parametrize("load", [srparse.load, lambda: srparse.load("english-large"), lexdeps.load])
+def test_a_pickle_from_another_installation_opens_what_is_bundled_here(load):
+    opener, (path,) = load().__reduce__()
+    elsewhere = Path("/another/site-packages", *Path(path).parts[-3:])
+    assert pickle.dumps(opener(str(elsewhere))) == pickle.dumps(load())
+
+
+def test_the_first_releases_place_for_the_tables_opens_the_new_ones():
+    assert len(lexdeps.load("/another/site-packages/lexdeps/_biomedical")) == len(lexdeps.load())

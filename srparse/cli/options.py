@@ -9,7 +9,7 @@ import click
 from srbase import MAX_THREADS, check_encoding, usable_cores
 from srparse import _core
 from srparse.documents import TEXT_FORMATS
-from srparse.resources import BUNDLED_MODEL, built_in, find_model
+from srparse.resources import DEFAULT_MODEL, built_in, find_model
 
 
 def _checked_encoding(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
@@ -52,10 +52,10 @@ threads = click.option(
 model = click.option(
     "-m",
     "--model",
-    type=click.Path(),
-    default=str(BUNDLED_MODEL),
+    metavar="NAME|FILE",
+    default=str(DEFAULT_MODEL),
     callback=_found_model,
-    help="Default: the bundled biomedical English model.",
+    help="A model file, english (the default) or english-large.",
 )
 beam = click.option("--beam", type=click.IntRange(1, _core.MAX_BEAM), help="States kept at each step.")
 cutoff = click.option(

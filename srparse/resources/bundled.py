@@ -1,4 +1,4 @@
-"""Head tables, feature templates and other settings that are data, not code."""
+"""What comes with the package: models, head tables, feature templates and other settings that are data."""
 
 import os
 from pathlib import Path
@@ -6,14 +6,22 @@ from pathlib import Path
 from srbase import InputError, StrPath, read_text
 
 _FOLDER = Path(__file__).parent
-BUNDLED_MODEL = _FOLDER / "biomedical.model"
-# Where the first release kept it. Pickled parsers and users' commands still name that place.
-_OLD_BUNDLED_MODEL = "srparse/_data/biomedical.model"
+MODEL_NAMES = ("english", "english-large")
+DEFAULT_MODEL = _FOLDER / "english.model"
+# Pickled parsers name the place of a bundled model in another installation, perhaps of the first release.
+_OTHER_INSTALLATIONS = {
+    "srparse/_data/biomedical.model": DEFAULT_MODEL,
+    **{f"srparse/resources/{name}.model": _FOLDER / f"{name}.model" for name in MODEL_NAMES},
+}
 
 
 def find_model(path: StrPath) -> StrPath:
-    """The model file that a path stands for."""
-    return BUNDLED_MODEL if Path(path).match(_OLD_BUNDLED_MODEL) and not os.path.exists(path) else path
+    """The model file that a name or path stands for. A user's file hides the bundled model of its name."""
+    if os.path.isfile(path):
+        return path
+    if os.fspath(path) in MODEL_NAMES:
+        return _FOLDER / f"{os.fspath(path)}.model"
+    return next((model for place, model in _OTHER_INSTALLATIONS.items() if Path(path).match(place)), path)
 
 
 def built_in(suffix: str) -> list[str]:

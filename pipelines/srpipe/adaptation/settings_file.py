@@ -9,6 +9,7 @@ from typing import Any
 
 from srbase import InputError, check_names, read_text
 from srparse.network import NetworkSettings
+from srparse.resources import MODEL_NAMES
 from srparse.settings import make_settings
 from srparse.teacher import NeuralSettings
 from srpipe.adaptation.scorers import check_setting_names, linear_part, network_part
@@ -68,7 +69,7 @@ class _SettingsFile:
             return tuple(map(self._corpus_source, listed))
         if key in _SECTIONS:
             return self._section(key, value)
-        return self._located(value) if key in ("teacher_model", "init") else value
+        return self._model(value) if key in ("teacher_model", "init") else value
 
     def _corpus_source(self, entry: object) -> str:
         """A name, or a table with the name and the source's own settings."""
@@ -97,6 +98,11 @@ class _SettingsFile:
         else:
             make_settings("default", located)
         return located
+
+    def _model(self, name: object) -> str:
+        """A folder, such as one of English text, does not hide the bundled model of its name."""
+        located = self._located(name)
+        return str(name) if name in MODEL_NAMES and not os.path.isfile(located) else located
 
     def _located(self, name: object) -> str:
         """A path is relative to the settings file. Any other name may be a data set's."""

@@ -63,7 +63,7 @@ def run(
 
     \b
         srpipe run --train train/ --dev dev/ --test test/ --raw texts/ -o run
-        srpipe run --init model --teacher-model teacher --raw texts/ -o run
+        srpipe run --init english --teacher-model english-large --raw texts/ -o run
         srpipe run experiment.toml -o run --steps
     """
     from srpipe.adaptation import find_inputs, run_loop

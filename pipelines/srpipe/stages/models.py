@@ -8,7 +8,7 @@ from functools import lru_cache
 from srbase import InputError, StrPath
 from srparse.api import load_model
 from srparse.parsing import Model
-from srparse.resources import BUNDLED_MODEL, find_model
+from srparse.resources import DEFAULT_MODEL, find_model
 from srparse.text import Tokenizer
 from srpipe.corpus import cache_folder, sha256_of
 from srpipe.execution import digest, storage
@@ -48,7 +48,7 @@ class SharedModel:
 def model_file(source: str | None, sha256: str | None = None) -> str:
     """The file on this machine that a name, path or URL stands for."""
     if source is None or not storage.is_remote(source):
-        return os.fspath(BUNDLED_MODEL if source is None else find_model(source))
+        return os.fspath(DEFAULT_MODEL if source is None else find_model(source))
     cached = str(cache_folder() / "models" / (sha256 or digest(source, storage.stamp(source))))
     if not os.path.exists(cached):
         storage.copy(source, cached)

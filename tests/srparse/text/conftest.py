@@ -4,9 +4,8 @@ import pytest
 
 import srparse
 from srparse.api import load_model
-from srparse.documents import read_documents
 from srparse.text import train_tokenizer
-from tests.support import ROOT, SHARED
+from tests.support import ROOT
 
 
 @pytest.fixture(scope="session")
@@ -26,15 +25,6 @@ def old(tmp_path_factory):
 @pytest.fixture(scope="session")
 def bundled():
     return srparse.load()._model.tokenizer
-
-
-@pytest.fixture(scope="session")
-def well_trained(bundled):
-    """It has read general and biomedical English. Once the bundled one has, this can return it as it is."""
-    if not SHARED.is_dir():
-        pytest.skip("needs the data mirror in ../shared/data")
-    shards = [min((SHARED / name).glob("*.jsonl.xz")) for name in ("english", "elife")]
-    return bundled.adapted(document.text for document in read_documents(shards))
 
 
 @pytest.fixture(scope="session", params=["small", "old", "bundled"])

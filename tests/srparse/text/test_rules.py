@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks.raw_text import read_ewt, score_tokenizer
 from tests.srparse.text.support import cut, seen
-from tests.support import SHARED
+from tests.support import SHARED, needs_shared
 
 
 def check(tokenizer, case):
@@ -133,19 +133,20 @@ def test_a_blank_line_mends_nothing(tokenizer):
         "The conc. of salt rose|.",
     ],
 )
-def test_what_takes_knowledge_of_words(well_trained, case):
-    check(well_trained, case)
+def test_what_takes_knowledge_of_words(bundled, case):
+    check(bundled, case)
 
 
 @pytest.mark.parametrize(
     "word", ["in/crease", "be/cause", "the/rapy", "for/mation", "dose-/response", "rabbit-/proof", "state-of-/the-art"]
 )
-def test_known_words_tell_a_broken_word_from_a_compound(well_trained, word):
+def test_known_words_tell_a_broken_word_from_a_compound(bundled, word):
     broken = word.replace("-/", "/").replace("/", "-\n")
-    assert seen(well_trained, f"a {broken} here") == seen(well_trained, f"a {word.replace('/', '')} here")
+    assert seen(bundled, f"a {broken} here") == seen(bundled, f"a {word.replace('/', '')} here")
 
 
-def test_web_english(well_trained):
-    scores = score_tokenizer(well_trained, [read_ewt(SHARED / "ewt" / "en_ewt-ud-dev.conllu")])
+@needs_shared
+def test_web_english(bundled):
+    scores = score_tokenizer(bundled, [read_ewt(SHARED / "ewt" / "en_ewt-ud-dev.conllu")])
     assert scores.words >= 98.7
     assert scores.sentences >= 85
