@@ -6,6 +6,7 @@ namespace srparse {
 namespace {
 
 constexpr int kSizes[] = {16, 32, 48, 64, 80, 160, 272, 1024};
+constexpr int kWidths[] = {32, 64, 96, 160, 1024};  // of words and states
 // Outputs have this much room to spare, and it is in the checksum: a write past the end shows.
 constexpr int kSpare = 64;
 
@@ -56,7 +57,7 @@ void check_multiply(Random& rng, Checksum& sum) {
   // All but the first reach the overflow bound: upwards, downwards, and both ways.
   for (const Range range : {Range{-15, 15}, Range{0, 20}, Range{-20, 0}, Range{-200, 200}})
     for (const int inputs : kSizes)
-      for (const int outputs : {16, 32, 80})
+      for (const int outputs : {16, 32, 80, 240})
         add_product(rng, sum, bounded_weights(rng, inputs, outputs, range.low, range.high), outputs, 9);
   // Every remainder of a tile, and of the rows that are cached together.
   const auto weights = bounded_weights(rng, 80, 48, -20, 20);
@@ -65,7 +66,7 @@ void check_multiply(Random& rng, Checksum& sum) {
 }
 
 void check_embed(Random& rng, Checksum& sum) {
-  for (const int size : kSizes) {
+  for (const int size : kWidths) {
     for (const int count : {1, kTraits, kTraits + 1}) {
       for (const Range range : {Range{-128, 127}, Range{-128, -128}, Range{127, 127}}) {
         const auto embeddings = rng.values<int8_t>(count * size, range.low, range.high);
@@ -80,7 +81,7 @@ void check_embed(Random& rng, Checksum& sum) {
 void check_normalise(Random& rng, Checksum& sum) {
   // Sums of embeddings and of eight layers' outputs stay within the last.
   for (const int spread : {0, 3, 40, 200, 2'000, 12'000, 22'528}) {
-    for (const int size : kSizes) {
+    for (const int size : kWidths) {
       auto word = rng.values<int16_t>(size, -spread, spread);
       for (const int factor : {1, 8}) {
         word[0] = static_cast<int16_t>(std::min(spread * factor, 22'528));  // an outlier is clamped
@@ -110,7 +111,7 @@ void check_step_cells(Random& rng, Checksum& sum) {
 
 void check_rectify(Random& rng, Checksum& sum) {
   for (const int spread : kSpreads) {
-    for (const int size : {32, 64, 96, 160, 1024}) {
+    for (const int size : kWidths) {
       for (const int count : {1, kRoles + kPlainRows, kRoles + kPlainRows + kTableLookups}) {
         const auto parts = rng.values<int16_t>(count * size, -spread, spread);
         Aligned<uint8_t> hidden(size + kSpare);

@@ -20,13 +20,18 @@ inline Vector in_register(Vector vector) {
 }
 
 // `add_products` multiplies each lane's four weights by the four inputs, and adds them to the lane's partial sum.
-// `widened` gives a partial sum as one 32-bit number. `kTileRows` rows' sums fit in the registers together.
+// `widened` gives a partial sum as one 32-bit number. `kTileRows` rows' sums fit in the registers together,
+// for as many blocks of outputs as `tile_blocks` gives.
 #if defined(__AVX512VNNI__)
 
-constexpr int kTileRows = 8;
+// A product takes four cycles and two can start in each, so even one row needs eight sums under way.
+constexpr int kTileRows = 6;
+constexpr int tile_blocks(int rows) { return rows <= 2 ? 8 : 4; }
 using Partial = Words;
 inline Partial add_products(Partial partial, Words weights, Words inputs) {
-  return Words(_mm512_dpbusd_epi32(__m512i(partial), __m512i(inputs), __m512i(weights)));
+  // With the intrinsic, GCC copies each sum to another register and back.
+  asm("vpdpbusd %2, %1, %0" : "+v"(partial) : "v"(inputs), "v"(weights));
+  return partial;
 }
 inline Words widened(Partial partial) { return partial; }
 
@@ -67,6 +72,10 @@ inline Partial add_products(Partial partial, Words weights, Words inputs) {
 }
 inline Words widened(Partial partial) { return Words((Ints(Words(partial) << 16) >> 16) + (Ints(partial) >> 16)); }
 
+#endif
+
+#if !defined(__AVX512VNNI__)
+constexpr int tile_blocks(int) { return 1; }
 #endif
 
 constexpr int kWordLanes = kVectorBytes / 4, kBlockVectors = kBlock / kWordLanes;

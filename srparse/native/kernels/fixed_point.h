@@ -10,13 +10,10 @@
 namespace srparse {
 namespace {
 
-// At most one block, so that every size is a whole number of vectors.
-constexpr int kFixedLanes = kLanes < kBlock ? kLanes : kBlock;
-using Fixed = int16_t __attribute__((vector_size(2 * kFixedLanes)));
-using FixedBytes = uint8_t __attribute__((vector_size(kFixedLanes)));
-using FixedSignedBytes = int8_t __attribute__((vector_size(kFixedLanes)));
-using FixedPairs = uint32_t __attribute__((vector_size(2 * kFixedLanes)));
-using FixedWide = int32_t __attribute__((vector_size(4 * kFixedLanes)));
+using Fixed = Scores;
+using FixedBytes = uint8_t __attribute__((vector_size(kLanes)));
+using FixedSignedBytes = int8_t __attribute__((vector_size(kLanes)));
+using FixedWide = int32_t __attribute__((vector_size(4 * kLanes)));
 
 constexpr int16_t kOne = INT16_MAX;  // as near as Q15 comes
 
@@ -27,7 +24,9 @@ inline Fixed clamped(Fixed x, int low, int high) { return least(most(x, all(low)
 
 // The rounded product with a Q15 fraction, which must not be -1.
 inline Fixed times(Fixed x, Fixed fraction) {
-#if defined(__AVX2__)
+#if defined(__AVX512BW__)
+  return Fixed(_mm512_mulhrs_epi16(__m512i(x), __m512i(fraction)));
+#elif defined(__AVX2__)
   return Fixed(_mm256_mulhrs_epi16(__m256i(x), __m256i(fraction)));
 #elif defined(__ARM_NEON)
   return Fixed(vqrdmulhq_s16(int16x8_t(x), int16x8_t(fraction)));
@@ -39,7 +38,9 @@ inline Fixed times(Fixed x, Fixed fraction) {
 
 // The sum, held within the range.
 inline Fixed plus(Fixed a, Fixed b) {
-#if defined(__AVX2__)
+#if defined(__AVX512BW__)
+  return Fixed(_mm512_adds_epi16(__m512i(a), __m512i(b)));
+#elif defined(__AVX2__)
   return Fixed(_mm256_adds_epi16(__m256i(a), __m256i(b)));
 #elif defined(__ARM_NEON)
   return Fixed(vqaddq_s16(int16x8_t(a), int16x8_t(b)));
@@ -50,7 +51,9 @@ inline Fixed plus(Fixed a, Fixed b) {
 }
 
 inline Fixed load_bytes(const int8_t* from) {
-#if defined(__AVX2__)
+#if defined(__AVX512BW__)
+  return Fixed(_mm512_cvtepi8_epi16(load<__m256i>(from)));
+#elif defined(__AVX2__)
   return Fixed(_mm256_cvtepi8_epi16(load<__m128i>(from)));
 #else
   return __builtin_convertvector(load<FixedSignedBytes>(from), Fixed);
@@ -59,12 +62,32 @@ inline Fixed load_bytes(const int8_t* from) {
 
 // The values must lie from 0 to 127.
 inline void store_bytes(uint8_t* to, Fixed values) {
-#if defined(__AVX2__)
+#if defined(__AVX2__) && !defined(__AVX512BW__)
   store(to, _mm_packus_epi16(_mm256_castsi256_si128(__m256i(values)), _mm256_extracti128_si256(__m256i(values), 1)));
 #else
   store(to, __builtin_convertvector(values, FixedBytes));
 #endif
 }
+
+// The lanes of the next vector that lie within an array, of which `left` numbers remain. That is a whole number of
+// blocks, so only a vector of two blocks can reach past the end.
+class Within {
+ public:
+#if defined(__AVX512BW__)
+  explicit Within(int left) : lanes_(left < kLanes ? 0xFFFF : 0xFFFFFFFF) {}
+  Fixed read(const int16_t* from) const { return Fixed(_mm512_maskz_loadu_epi16(lanes_, from)); }
+  void write(int16_t* to, Fixed values) const { _mm512_mask_storeu_epi16(to, lanes_, __m512i(values)); }
+  void write(uint8_t* to, Fixed values) const { _mm256_mask_storeu_epi8(to, lanes_, __m256i(__builtin_convertvector(values, FixedBytes))); }
+
+ private:
+  __mmask32 lanes_;
+#else
+  explicit Within(int) {}
+  Fixed read(const int16_t* from) const { return load<Fixed>(from); }
+  void write(int16_t* to, Fixed values) const { store(to, values); }
+  void write(uint8_t* to, Fixed values) const { store_bytes(to, values); }
+#endif
+};
 
 // tanh in Q15, within 0.004. With v = (1 - |x| / 4)^4 and w = 1 - v, it is close to w + 0.508 v w^2.
 template <int FractionBits>

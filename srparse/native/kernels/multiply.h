@@ -18,36 +18,47 @@ inline void store_saturated(int16_t* to, Ints values) {
 #endif
 }
 
-// The block of outputs that starts at `first`, for `Rows` rows.
-template <int Rows>
-[[gnu::always_inline]] inline void multiply_tile(const Matrix& matrix, int first, const uint8_t* inputs, int16_t* outputs) {
-  const size_t size = matrix.inputs;
-  const int8_t* weights = matrix.weights + first * size;
-  Words totals[Rows][kBlockVectors] = {};
-  for (size_t left = size; left;) {
-    Partial partials[Rows][kBlockVectors] = {};
-    // A run is whole blocks of inputs, and a block is four quads.
-    for (int run = 0; left && run < kRunInputs; run += kBlock, left -= kBlock) {
+// Adds the products of the next `count` inputs of each row, in a matrix of `size` inputs.
+template <int Rows, int Vectors>
+[[gnu::always_inline]] inline void add_run(Partial (&partials)[Rows][Vectors], const int8_t* weights, const uint8_t* inputs,
+                                           size_t size, size_t count) {
+  for (const uint8_t* end = inputs + count; inputs < end;) {
 #pragma GCC unroll 4
-      for (int quad = 0; quad < kBlock / 4; ++quad, inputs += 4) {
-        Words quad_weights[kBlockVectors];
-#pragma GCC unroll 4
-        for (int v = 0; v < kBlockVectors; ++v, weights += kVectorBytes) quad_weights[v] = in_register(load<Words>(weights));
+    for (int quad = 0; quad < kBlock / 4; ++quad, inputs += 4, weights += 4 * kBlock) {
+      Words quad_weights[Vectors];
 #pragma GCC unroll 8
-        for (int row = 0; row < Rows; ++row) {
-          const Words four_inputs = Words{} + load<uint32_t>(inputs + row * size);
-#pragma GCC unroll 4
-          for (int v = 0; v < kBlockVectors; ++v) partials[row][v] = add_products(partials[row][v], quad_weights[v], four_inputs);
-        }
+      for (int v = 0; v < Vectors; ++v)
+        quad_weights[v] = in_register(load<Words>(weights + v / kBlockVectors * kBlock * size + v % kBlockVectors * kVectorBytes));
+#pragma GCC unroll 8
+      for (int row = 0; row < Rows; ++row) {
+        const Words four_inputs = Words{} + load<uint32_t>(inputs + row * size);
+#pragma GCC unroll 8
+        for (int v = 0; v < Vectors; ++v) partials[row][v] = add_products(partials[row][v], quad_weights[v], four_inputs);
       }
     }
+  }
+}
+
+// The `Blocks` blocks of outputs that start at `first`, for `Rows` rows.
+template <int Rows, int Blocks>
+[[gnu::always_inline]] inline void multiply_tile(const Matrix& matrix, int first, const uint8_t* inputs, int16_t* outputs) {
+  constexpr int kVectors = Blocks * kBlockVectors;
+  const size_t size = matrix.inputs;
+  const int8_t* weights = matrix.weights + first * size;
+  Words totals[Rows][kVectors] = {};
+  for (size_t at = 0; at < size; at += kRunInputs) {
+    // Only partial sums of 16 bits must be widened after each run.
+    constexpr bool kIsWhole = sizeof(Partial{}[0]) == sizeof(int32_t);
+    Partial partials[Rows][kVectors] = {};
+    add_run(partials, weights + at * kBlock, inputs + at, size, kIsWhole || size - at < kRunInputs ? size - at : kRunInputs);
 #pragma GCC unroll 8
     for (int row = 0; row < Rows; ++row)
-#pragma GCC unroll 4
-      for (int v = 0; v < kBlockVectors; ++v) totals[row][v] += widened(partials[row][v]);
+#pragma GCC unroll 8
+      for (int v = 0; v < kVectors; ++v) totals[row][v] += widened(partials[row][v]);
+    if (kIsWhole) break;
   }
-#pragma GCC unroll 4
-  for (int v = 0; v < kBlockVectors; ++v) {
+#pragma GCC unroll 8
+  for (int v = 0; v < kVectors; ++v) {
     const int output = first + v * kWordLanes;
     const Words multipliers = load<Words>(matrix.multipliers + output), biases = load<Words>(matrix.biases + output);
 #pragma GCC unroll 8
@@ -56,14 +67,22 @@ template <int Rows>
   }
 }
 
-// Whole tiles of `Rows` rows, and then the remaining rows in smaller tiles.
-template <int Rows>
-inline void multiply_rows(const Matrix& shared, const uint8_t* inputs, int rows, int16_t* outputs) {
+// The outputs from `first` on, in tiles of `Blocks` blocks and then in narrower ones. `rows` is a multiple of `Rows`.
+template <int Rows, int Blocks>
+inline void multiply_tiles(const Matrix& shared, int first, const uint8_t* inputs, size_t rows, int16_t* outputs) {
   const Matrix matrix = shared;  // a copy cannot be changed by the stores, so it stays in registers
+  for (; first + Blocks * kBlock <= matrix.outputs; first += Blocks * kBlock)
+    for (size_t row = 0; row < rows; row += Rows)
+      multiply_tile<Rows, Blocks>(matrix, first, inputs + row * matrix.inputs, outputs + row * matrix.outputs);
+  if constexpr (Blocks > 1)
+    if (first < matrix.outputs) multiply_tiles<Rows, Blocks / 2>(matrix, first, inputs, rows, outputs);
+}
+
+// Whole tiles of `Rows` rows, and then the remaining rows in lower tiles.
+template <int Rows>
+inline void multiply_rows(const Matrix& matrix, const uint8_t* inputs, int rows, int16_t* outputs) {
   const size_t tiled = rows - rows % Rows;
-  for (int first = 0; tiled && first < matrix.outputs; first += kBlock)
-    for (size_t row = 0; row < tiled; row += Rows)
-      multiply_tile<Rows>(matrix, first, inputs + row * matrix.inputs, outputs + row * matrix.outputs);
+  if (tiled) multiply_tiles<Rows, tile_blocks(Rows)>(matrix, 0, inputs, tiled, outputs);
   if constexpr (Rows > 1)
     if (rows % Rows) multiply_rows<Rows - 1>(matrix, inputs + tiled * matrix.inputs, rows % Rows, outputs + tiled * matrix.outputs);
 }

@@ -7,7 +7,7 @@
 
 namespace srparse {
 
-// Every vector's size is a multiple of this.
+// Every vector's size is a multiple of this. Those of words, states and scores are whole pairs of blocks.
 constexpr int kBlock = 16;
 // A matrix reads 7-bit inputs. Those that may be negative are stored with this added.
 constexpr int kInputZero = 64;
@@ -40,7 +40,7 @@ struct NetworkKernels {
   // Scales a Q10 vector to a root mean square of 1, in 16ths.
   void (*normalise)(const int16_t* word, int size, uint8_t* normalised);
   void (*step_cells)(const CellStep&);
-  // Sums Q8 vectors, and keeps what lies between 0 and 8, in 16ths. This size and the next are whole pairs of blocks.
+  // Sums Q8 vectors, and keeps what lies between 0 and 8, in 16ths.
   void (*rectify)(const int16_t* const* parts, int count, int size, uint8_t* hidden);
   // Turns Q8 scores into log probabilities, which stay above INT16_MIN.
   void (*log_softmax)(int16_t* scores, int size);

@@ -125,6 +125,14 @@ inline int count_of_lanes(Scores negated) {
   return static_cast<int>((pair + (pair >> 32)) & UINT32_MAX);
 }
 
+inline uint32_t sum_of_lanes(Words words) {
+  using Quad = uint32_t __attribute__((vector_size(16)));
+  Quad parts[kVectorBytes / 16], all{};
+  store(parts, words);
+  for (Quad part : parts) all += part;
+  return all[0] + all[1] + all[2] + all[3];
+}
+
 inline uint32_t or_of_lanes(Words words) {
   using Pair = uint64_t __attribute__((vector_size(16)));
   Pair parts[kVectorBytes / 16], all{};
