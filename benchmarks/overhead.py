@@ -3,15 +3,14 @@
 import contextlib
 import os
 import shutil
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
 import click
 
 import srparse
-from benchmarks.support import hardware, print_table, work_folder
+from benchmarks.support import hardware, print_table, processor_seconds, work_folder
 from srparse.cli import main as srparse_command
 from srparse.cli import options
 from srpipe.cli import main as srpipe_command
@@ -19,16 +18,10 @@ from srpipe.cli import main as srpipe_command
 _WORDS_A_FILE = 30
 
 
-def processor_seconds(work: Callable[[], object]) -> float:
-    started = time.process_time()
-    work()
-    return time.process_time() - started
-
-
 def command_seconds(command: click.Group, *arguments: object) -> float:
     """In this process, so that loading the libraries is left out."""
     with open(os.devnull, "w") as nowhere, contextlib.redirect_stdout(nowhere):
-        return processor_seconds(lambda: command(list(map(str, arguments)), standalone_mode=False))
+        return processor_seconds(lambda: command(list(map(str, arguments)), standalone_mode=False), repeats=1)[0]
 
 
 def snippets(corpus: str) -> Iterator[str]:
@@ -71,7 +64,7 @@ def main(model: str, corpus: str, files: int) -> None:
             [f"srparse parse, {files:,} files", bare_many, f"{bare / bare_many:.0%}"],
             ["srpipe parse, one file", one, f"{bare / one:.0%}"],
             [f"srpipe parse, {files:,} files", many, f"{bare / many:.0%}"],
-            ["Reading CRAFT and MASC", processor_seconds(lambda: list(srparse.read_trees(treebanks))), ""],
+            ["Reading CRAFT and MASC", *processor_seconds(lambda: list(srparse.read_trees(treebanks)), repeats=1), ""],
         ],
     )
 

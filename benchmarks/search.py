@@ -8,13 +8,12 @@ Without a corpus, it parses a million words of eLife once. All times are of one 
 import subprocess
 import sys
 import time
-from collections.abc import Callable
 from itertools import islice
 
 from nltk import ParentedTree, tgrep
 
 import srparse
-from benchmarks.support import command, hardware, peak_megabytes, print_table, work_folder
+from benchmarks.support import command, hardware, peak_megabytes, print_table, processor_seconds, work_folder
 from srparse.searching import Search
 
 _TREES_FOR_TGREP = 300
@@ -48,11 +47,11 @@ def main(corpus: str | None = None) -> None:
 
 def _row(pattern: str, corpus: str, words: int, trees: list[ParentedTree]) -> list[object]:
     search = Search(pattern, corpus, threads=1)
-    rate = words / _processor_seconds(search.count)
+    rate = words / processor_seconds(search.count, repeats=5)[0]
     row: list[object] = [f"`{pattern}`", search.count(), f"{rate / 1e6:.1f}", ""]
     if written := _PATTERNS[pattern]:
         compiled = tgrep.tgrep_compile(written)
-        seconds = _processor_seconds(lambda: list(tgrep.tgrep_positions(compiled, trees)))
+        (seconds,) = processor_seconds(lambda: list(tgrep.tgrep_positions(compiled, trees)), repeats=5)
         row[-1] = round(rate * seconds / sum(len(tree.leaves()) for tree in trees))
     return row
 
@@ -62,15 +61,6 @@ def _parsed_elife() -> str:
     parse = command("srpipe", "parse", "elife", "--max-words", "1000000", "-o", folder)
     subprocess.run(parse, check=True, stdout=subprocess.DEVNULL)
     return str(folder)
-
-
-def _processor_seconds(work: Callable[[], object], repeats: int = 5) -> float:
-    times = []
-    for _ in range(repeats):
-        started = time.process_time()
-        work()
-        times.append(time.process_time() - started)
-    return min(times)
 
 
 def _seconds_to_first_line(arguments: list[str]) -> float:

@@ -42,6 +42,17 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
+def processor_seconds(*works: Callable[[], object], repeats: int = 3) -> list[float]:
+    """The best of a few runs of each, taken in turn so that all meet the same noise."""
+    best = [float("inf")] * len(works)
+    for _ in range(repeats):
+        for number, work in enumerate(works):
+            started = time.process_time()
+            work()
+            best[number] = min(best[number], time.process_time() - started)
+    return best
+
+
 def peak_megabytes(arguments: Sequence[str]) -> float:
     """Of the command's largest process. A small one starts it, since a child inherits its parent's peak."""
     measure = (

@@ -1,6 +1,5 @@
 """The rate of the Beam transforms, as a share of the bare parser's on the same text."""
 
-import time
 from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import Any
@@ -9,20 +8,9 @@ import click
 
 import srparse
 import srpipe
-from benchmarks.support import hardware, print_table
+from benchmarks.support import hardware, print_table, processor_seconds
 from srparse.cli import options
 from srpipe.execution import FnApiRunner, beam
-
-
-def processor_seconds(*works: Callable[[], object], repeats: int = 3) -> list[float]:
-    """The best of a few runs of each, taken in turn so that all meet the same noise."""
-    best = [float("inf")] * len(works)
-    for _ in range(repeats):
-        for number, work in enumerate(works):
-            started = time.process_time()
-            work()
-            best[number] = min(best[number], time.process_time() - started)
-    return best
 
 
 def share(bare: Callable[[], object], elements: Sequence[object], transform: Callable[[], Any]) -> str:

@@ -1,17 +1,15 @@
 """A UD model's CoNLL 2018 scores, from gold words and from raw text; and its speed beside `english` and spaCy."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import click
 
 import srparse
-from benchmarks.support import hardware, print_table
+from benchmarks.support import hardware, print_table, processor_seconds
 from srparse.trees import from_flat, read_conllu, sentence_in
 
 _SCORES = ("words", "sentences", "upos", "xpos", "ufeats", "lemmas", "uas", "las")
-_REPEATS = 3
 
 
 def paragraphs_of(gold: Iterable[srparse.Tree]) -> list[str]:
@@ -32,15 +30,6 @@ def spacy_trees(docs: Iterable[Any]) -> Iterator[srparse.Tree]:
             columns = number, word.text, word.lemma_, word.pos_, word.tag_, word.morph, head, word.dep_.lower()
             rows.append("\t".join([str(column) or "_" for column in (*columns, "_", "_")]))
         yield from (from_flat(flat) for _, flat in read_conllu(enumerate(rows, 1), "spaCy's parse"))
-
-
-def processor_seconds(work: Callable[[], object]) -> float:
-    times = []
-    for _ in range(_REPEATS):
-        started = time.process_time()
-        work()
-        times.append(time.process_time() - started)
-    return min(times)
 
 
 def scores_row(title: str, gold: Sequence[srparse.Tree], parses: Iterable[srparse.Tree]) -> list[object]:
@@ -75,7 +64,9 @@ def main(model: str, treebank: str, speed: bool, pipeline: str | None) -> None:
     print_table(["Parser", *_SCORES], rows)
     if speed:
         words = sum(map(len, gold))
-        rates = [(name, round(words / processor_seconds(work))) for name, work in timed.items()]
+        rates = [
+            (name, round(words / took)) for name, took in zip(timed, processor_seconds(*timed.values()), strict=True)
+        ]
         print_table([f"Parser, on {hardware()}", "Words a second"], rates)
 
 

@@ -3,7 +3,6 @@
 Times are processor times, and the parsers take turns, so that a busy spell of the machine falls on all.
 """
 
-import time
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
@@ -12,7 +11,7 @@ import click
 
 import srparse
 from benchmarks.raw_text import read_craft
-from benchmarks.support import hardware, print_table
+from benchmarks.support import hardware, print_table, processor_seconds
 from srparse.resources import DEFAULT_MODEL
 
 SPACY_MODEL = "en_core_web_sm"
@@ -60,11 +59,9 @@ def compare_with_spacy(models: Iterable[str], spacy_model: str, repeats: int = _
         ours[f"{name}, {_PARAGRAPHS_A_CALL} paragraphs a call"] = partial(_read_ours_joined, parser)
         ours[f"{name}, one paragraph a call"] = partial(_read_ours, parser)
     peers = _spacy_readers(spacy_model)
-    best = dict.fromkeys(ours | peers, float("inf"))
-    for name, read in list((ours | peers).items()) * repeats:
-        started = time.process_time()
-        read(paragraphs)
-        best[name] = min(best[name], time.process_time() - started)
+    readers = ours | peers
+    times = processor_seconds(*(partial(read, paragraphs) for read in readers.values()), repeats=repeats)
+    best = dict(zip(readers, times, strict=True))
     # The tokenisers differ, so all times are divided by one count.
     words = next(iter(ours.values()))(paragraphs)
     peer = best[next(iter(peers))] if peers else None
