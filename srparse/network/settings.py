@@ -121,8 +121,11 @@ class NetworkSettings:
         """With the width, layers and hidden width filled in. `start` is the shape of the model to go on from."""
         usual = SIZES.get(self.size, start or SIZES["small"])
         shape = Shape(self.width or usual.width, self.layers or usual.layers, self.hidden or usual.hidden)
-        if start and shape != start:
-            raise InputError("a network keeps the size of the model that it starts from; give init or size, not both")
+        if start and (shape._replace(layers=start.layers) != start or shape.layers < start.layers):
+            raise InputError(
+                "a network keeps the size of the model that it starts from, and may only gain layers; "
+                "give init or size, not both"
+            )
         return dataclasses.replace(self, **shape._asdict())
 
     def for_text(self, gold_words: int, auto_words: int, *, from_a_model: bool) -> "NetworkSettings":

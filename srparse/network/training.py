@@ -116,7 +116,7 @@ class NetworkTrainer:
         with torch.random.fork_rng([]):
             torch.manual_seed(self._settings.seed)
             if start:
-                network = start.carried_over(self._repertoire, self._keys)
+                network = start.carried_over(self._repertoire, self._keys, self._shape)
             else:
                 network = TorchNetwork(self._shape, self._repertoire, len(self._keys))
         return network.to("cuda" if torch.cuda.is_available() else "cpu")

@@ -6,11 +6,13 @@ from collections.abc import Sequence
 
 import numpy as np
 import torch
+from torch import nn
 
 from srparse import _core
 from srparse.network.decoder import NetworkDecoder
 from srparse.network.export import torch_network_of
 from srparse.network.repertoire import Repertoire
+from srparse.network.settings import Shape
 from srparse.network.torch_network import TorchNetwork
 from srparse.network.vocabulary import Keys, unknown_rows
 from srparse.parsing import Model
@@ -48,11 +50,14 @@ class WarmStart:
         return ranked[np.sort(np.unique(ranked, return_index=True)[1])][:most]
 
     @torch.no_grad()
-    def carried_over(self, repertoire: Repertoire, keys: Keys) -> TorchNetwork:
-        """It keeps what it knows of the keys, tags and actions that are still wanted."""
-        known, shape = self.network.repertoire, self.network.shape
+    def carried_over(self, repertoire: Repertoire, keys: Keys, shape: Shape) -> TorchNetwork:
+        """It keeps what it knows of the keys, tags and actions that are still wanted. It may gain layers."""
+        known = self.network.repertoire
         old, new = torch_network_of(self.network), TorchNetwork(shape, repertoire, keys=0)
-        new.layers, new.roles = old.layers, old.roles
+        added = list(new.layers)[len(old.layers) :]
+        for layer in added:
+            _silence(layer)
+        new.layers, new.roles = nn.ModuleList([*old.layers, *added]), old.roles
         new.head_roles = new.head_roles and (old.head_roles or new.head_roles)
         # A new trait starts as what it was so far: unknown.
         old_row = {key: row for row, key in enumerate(self._keys.tolist(), _core.TRAITS)}
@@ -80,6 +85,13 @@ def averaged(before: TorchNetwork, after: TorchNetwork, new_share: float) -> Tor
     between, new = copy.deepcopy(before), after.state_dict()
     between.load_state_dict({name: old.lerp(new[name], new_share) for name, old in before.state_dict().items()})
     return between
+
+
+def _silence(lstm: nn.Module) -> None:
+    """Makes it add nothing to a word's vector until it has learnt, by giving its cells only zeros to hold."""
+    for weights in lstm.parameters():
+        _input_gate, _forget_gate, candidate, _output_gate = weights.chunk(4)
+        candidate.zero_()
 
 
 def _actions_like(action: Action, old: Repertoire) -> list[int]:

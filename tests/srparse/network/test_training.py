@@ -208,6 +208,23 @@ def test_the_command_goes_on_from_a_model(network_model, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["model"]
 
 
+def test_added_layers_change_nothing_until_they_have_learnt(network_model, treebank, tmp_path):
+    def going_on(name, **settings):
+        parser = srparse.train(treebank, tmp_path / name, init=network_model, epochs=1, threads=1, **settings)
+        return parser._model.decoder, [parse.score for parse in parser.parse_many(tree.words for tree in treebank)]
+
+    unmoved = {"learning_rate": 1e-9, "embedding_rate": 1e-9}
+    (_, before), (grown, after) = going_on("same", **unmoved), going_on("grown", layers=3, **unmoved)
+    assert grown.shape.layers == 3
+    assert after == pytest.approx(before, abs=0.15)  # the core's rounding
+    learnt, _ = going_on("learnt", layers=3)
+    assert np.count_nonzero(learnt.weights["leftward.2.from_word.weights"]) > 1.2 * np.count_nonzero(
+        grown.weights["leftward.2.from_word.weights"]
+    )
+    with pytest.raises(InputError, match="may only gain layers"):
+        srparse.train(treebank, tmp_path / "shrunk", init=tmp_path / "grown", layers=2)
+
+
 def test_the_vocabulary_keeps_the_commonest_traits_of_all_chunks():
     chunks = [flats([Tree("(X (X a) (X b) (X 1))")]), flats([Tree("(X (X b) (X b) (X a))")])]
     a, b = (set(_core.trait_keys(word).tolist()) for word in (b"a\n", b"b\n"))
