@@ -29,9 +29,13 @@ class _Outcome(NamedTuple):
 
 class Learner:
     def __init__(self, network: TorchNetwork, settings: NetworkSettings, dropout: float) -> None:
-        self.network, self.optimiser = network, Optimiser(network)
+        self.network = network
         self._settings, self._dropout = settings, dropout
         self._device = network.embeddings.device
+        # The weights stay in float32 either way.
+        self._is_halved = self._device.type == "cpu" and _core.has_bfloat16()
+        weights = dict(network.named_parameters())
+        self.optimiser = Optimiser(weights, network.embeddings, torch.bfloat16 if self._is_halved else torch.float32)
 
     def tensors(self) -> dict[str, Tensor]:
         """All that learning changes."""
@@ -68,9 +72,10 @@ class Learner:
 
         shown = rng.choice([1, 0.5, 0], (len(group.tags), 1), p=[_SHARE_WITH_TAGS] * 2 + [1 - 2 * _SHARE_WITH_TAGS])
         given_tags = np.where(rng.random(group.tags.shape) < shown, group.tags + 1, 0)
-        reading = self.network.read(self._tensor(group.traits), self._tensor(given_tags), embeddings, drop)
-        action_scores = self.network.score_states(reading, self._tensor(group.states))
-        loss = self._loss(action_scores, group.actions) + self._loss(reading.tag_scores, group.tags)
+        with torch.autocast(self._device.type, torch.bfloat16, enabled=self._is_halved, cache_enabled=False):
+            reading = self.network.read(self._tensor(group.traits), self._tensor(given_tags), embeddings, drop)
+            action_scores = self.network.score_states(reading, self._tensor(group.states))
+            loss = self._loss(action_scores, group.actions) + self._loss(reading.tag_scores, group.tags)
         weights = [embeddings, *self.optimiser.weights.values()]
         gradients = torch.autograd.grad(loss / self._settings.batch_words, weights)
         return _Outcome(loss.item(), weights=gradients[1:], embeddings=gradients[0])

@@ -1,11 +1,12 @@
 """Updates the weights. Each kind gets the method that learns fastest from few passes."""
 
 import math
+from collections.abc import Mapping
 
 import torch
 from torch import Tensor
 
-from srparse.network.torch_network import MAX_EMBEDDING, TorchNetwork
+from srparse.network.torch_network import MAX_EMBEDDING
 
 _MOMENTUM = 0.9
 _SQUARES_DECAY = 0.98
@@ -20,12 +21,12 @@ _TINY = 1e-12
 class Optimiser:
     """Muon (Jordan et al. 2024) for the inner matrices, Adagrad by the row for embeddings, and Adam for the rest.
 
-    Torch's own Muon works in bfloat16, which most CPUs only emulate.
+    Torch's own Muon always works in bfloat16, which most CPUs only emulate.
     """
 
-    def __init__(self, network: TorchNetwork) -> None:
-        self._embeddings = network.embeddings
-        self.weights = dict(network.named_parameters())
+    def __init__(self, weights: Mapping[str, Tensor], embeddings: Tensor, precision: torch.dtype) -> None:
+        """`precision` is that of Muon's products."""
+        self.weights, self._embeddings, self._precision = weights, embeddings, precision
         self._inner = {name for name in self.weights if name.startswith(_INNER) and "weight" in name}
         self.state = {f"momentum.{name}": torch.zeros_like(weight) for name, weight in self.weights.items()}
         self.state |= {f"squares.{name}": torch.zeros_like(weight) for name, weight in self.weights.items()}
@@ -37,7 +38,7 @@ class Optimiser:
         weight, momentum = self.weights[name], self.state[f"momentum.{name}"]
         momentum.lerp_(gradient, 1 - _MOMENTUM)
         if name in self._inner:
-            direction = _orthogonalised(gradient.lerp(momentum, _MOMENTUM))
+            direction = _orthogonalised(gradient.lerp(momentum, _MOMENTUM), self._precision)
             size = rate * _ORTHOGONAL_RATE * math.sqrt(max(weight.shape))
             weight.mul_(1 - rate * _WEIGHT_DECAY).sub_(direction, alpha=size)
         else:
@@ -54,10 +55,10 @@ class Optimiser:
         self._embeddings[rows] = moved.clamp_(-MAX_EMBEDDING, MAX_EMBEDDING)
 
 
-def _orthogonalised(matrix: Tensor) -> Tensor:
+def _orthogonalised(matrix: Tensor, precision: torch.dtype) -> Tensor:
     """With all its singular values near 1."""
     linear, cubic, quintic = _NEWTON_SCHULZ
-    matrix = matrix / (matrix.norm() + _TINY)
+    matrix = (matrix / (matrix.norm() + _TINY)).to(precision)
     for _ in range(_NEWTON_SCHULZ_STEPS):
         gram = matrix.T @ matrix
         matrix = torch.addmm(matrix, matrix, torch.addmm(gram, gram, gram, beta=cubic, alpha=quintic), beta=linear)

@@ -11,6 +11,7 @@ from srparse import _core
 from srparse.network.integers import EMBEDDING_UNIT, NORMALISED, RECTIFIED
 from srparse.network.repertoire import Repertoire
 from srparse.network.settings import Shape
+from srparse.network.sums import sums_of_rows
 
 # What the core's integers can hold.
 MAX_EMBEDDING = 127 * EMBEDDING_UNIT
@@ -54,7 +55,7 @@ class TorchNetwork(nn.Module):
         sentences, length, _ = traits.shape
         half = self.shape.width // 2
 
-        words = functional.embedding_bag(traits.flatten(0, 1), embeddings, mode="sum").view(sentences, length, -1)
+        words = sums_of_rows(embeddings, traits.flatten(0, 1)).view(sentences, length, -1)
         tag_embeddings = functional.pad(self.tag_embeddings.clamp(-MAX_EMBEDDING, MAX_EMBEDDING), (0, 0, 1, 0))
         words = words + functional.embedding(given_tags, tag_embeddings)
         for layer in self.layers:
@@ -79,7 +80,7 @@ class TorchNetwork(nn.Module):
             places.append(sum(map(len, parts)) + _places_in(padded, rows[..., : _core.HEAD_ROLES] + 1))
             parts.append(padded.flatten(0, 2))
             rows = rows[..., _core.HEAD_ROLES :]
-        hidden = functional.embedding_bag(torch.cat([*places, rows], -1).flatten(0, 1), torch.cat(parts), mode="sum")
+        hidden = sums_of_rows(torch.cat(parts), torch.cat([*places, rows], -1).flatten(0, 1))
         scores: Tensor = self.chooser(functional.hardtanh(hidden, 0, _MAX_HIDDEN))
         return scores.view(*states.shape[:2], -1)
 

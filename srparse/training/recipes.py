@@ -121,7 +121,7 @@ class LinearRecipe(Recipe):
 @dataclass(frozen=True)
 class NetworkRecipe(Recipe):
     settings: NetworkSettings
-    back_end, settings_type, version = NETWORK, NetworkSettings, 2
+    back_end, settings_type, version = NETWORK, NetworkSettings, 3
 
     @classmethod
     def of(cls, preset: str, changes: Mapping[str, Any], start: ModelFile | None = None) -> Self:

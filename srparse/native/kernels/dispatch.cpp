@@ -65,6 +65,14 @@ std::vector<std::string> vector_paths() {
   return names;
 }
 
+bool has_bfloat16() {
+#ifdef SRPARSE_X86
+  return __builtin_cpu_supports("avx512bf16");
+#else
+  return false;
+#endif
+}
+
 void use_vector_path(const std::string& name) {
   for (const Kernels* path : usable())
     if (name == path->name) return chosen.store(path);

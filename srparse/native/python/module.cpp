@@ -17,6 +17,7 @@ NB_MODULE(_core, module) {
   module.attr("STATE_FIELDS") = std::vector<std::string>{SRPARSE_STATE_FIELDS(SRPARSE_NAME)};
   module.def("vector_paths", &vector_paths);
   module.def("use_vector_path", &use_vector_path);
+  module.def("has_bfloat16", &has_bfloat16);
   bind_scoring(module);
   bind_text(module);
   bind_relations(module);
