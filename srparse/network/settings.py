@@ -73,6 +73,7 @@ _RANGES = {
     "dropout": (0, 0.9),
     "new_share": (0, 1),
     "vary": (0, 1),
+    "terse": (0, 1),
     "seed": (0, 2**63),
 }
 
@@ -100,6 +101,7 @@ class NetworkSettings:
     vary: float = 0.0
     seed: int = 0
     new_share: float = 0.0
+    terse: float = 0.0
 
     def __post_init__(self) -> None:
         check_fields(self, _RANGES, {"size": ("auto", *SIZES)})

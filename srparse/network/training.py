@@ -20,6 +20,7 @@ from srparse.network.learner import Learner
 from srparse.network.repertoire import Repertoire
 from srparse.network.schedule import RoundTrees, plan_rounds
 from srparse.network.settings import NETWORK, NetworkSettings
+from srparse.network.terse_forms import terse_forms
 from srparse.network.torch_network import TorchNetwork
 from srparse.network.variation import varied
 from srparse.network.vocabulary import commonest_keys
@@ -125,9 +126,11 @@ class NetworkTrainer:
         gold, folds, vary = self._data.gold, len(self._bins), self._settings.vary
         for fold, bins in enumerate(self._bins):
             trees = [gold[index] for index in this.gold.tolist() if fold_of(index, len(gold), folds) == fold]
-            yield self._maker.make(varied(trees, vary, rng), bins)
+            yield self._maker.make(varied(trees, vary, rng) + terse_forms(trees, self._settings.terse, rng), bins)
         for chunk in this.chunks:
-            yield self._maker.make(varied(chunk.read(), vary, rng), self._bins[chunk.fold_among(folds)])
+            trees = chunk.read()
+            learnt = varied(trees, vary, rng) + terse_forms(trees, self._settings.terse, rng)
+            yield self._maker.make(learnt, self._bins[chunk.fold_among(folds)])
 
 
 @contextmanager

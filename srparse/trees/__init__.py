@@ -31,6 +31,7 @@ from srparse.trees.heads import (
     rules_from_text,
 )
 from srparse.trees.language import COLLINS_PUNCTUATION, DEFAULT_LANGUAGE, Language, default_language, load_language
+from srparse.trees.lemmas import english_lemma
 from srparse.trees.limits import MAX_WORDS
 from srparse.trees.matches import Match, Node
 from srparse.trees.relations import ROOT_RELATION, UNNAMED
@@ -79,6 +80,7 @@ __all__ = [
     "default_rules",
     "dependency_rules",
     "drawing",
+    "english_lemma",
     "escape",
     "from_flat",
     "is_dependency_tree",
