@@ -4,7 +4,7 @@ import hashlib
 import json
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -14,7 +14,7 @@ import numpy as np
 from lexdeps import Slots
 from srbase import InputError
 from srparse.evaluation import score_lines
-from srparse.parsing import AnyDecoder, parse_gold
+from srparse.parsing import AnyDecoder, Vectors, parse_gold
 from srparse.trees import Flat, HeadRules, Language, is_dependency_tree, without_lemmas
 
 
@@ -42,6 +42,7 @@ class AutoChunk(NamedTuple):
     read: Callable[[], list[Flat]]
     words: int
     fold: int = 0  # the held-out tables that do not count these trees
+    read_vectors: Callable[[], Vectors] = dict  # the teacher's, for any of the trees; only a network learns them
 
     def fold_among(self, folds: int) -> int:
         return self.fold % folds
@@ -58,6 +59,7 @@ class TrainingData:
     auto: Sequence[AutoChunk] = ()
     tables: TableFeatures | None = None
     tagged: Sequence[Flat] = ()  # sentences of which the neural teacher learns only the tags
+    gold_vectors: Vectors = field(default_factory=dict)  # a teacher's, for any of the gold trees
 
     def __post_init__(self) -> None:
         if not (self.gold or self.auto_words):

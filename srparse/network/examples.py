@@ -5,9 +5,11 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from srparse import _core
 from srparse.network.repertoire import Repertoire
+from srparse.parsing import Vectors
 from srparse.text import lines_of
 from srparse.trees import Flat, HeadRules, Int32s
 
@@ -23,6 +25,8 @@ class Group(NamedTuple):
     tags: Int32s  # [sentence, word]
     states: Int32s  # [sentence, state, input]
     actions: Int32s  # [sentence, state]
+    with_vectors: NDArray[np.intp]  # the sentences for which there are a teacher's vectors
+    vectors: NDArray[np.int8]  # [each of those, word, dimension]
 
 
 class Examples(NamedTuple):
@@ -33,6 +37,7 @@ class Examples(NamedTuple):
     tags: Int32s  # [word]
     states: Int32s  # [word, 2, input]
     actions: Int32s  # [word, 2]
+    vectors: NDArray[np.object_]  # [sentence]: its `SentenceVectors`, or None. They are too large to copy.
 
     @classmethod
     def joined(cls, parts: Sequence["Examples"]) -> "Examples":
@@ -49,7 +54,9 @@ class Examples(NamedTuple):
                 self.states[at].reshape(len(at), 2 * at.shape[1], -1),
                 self.actions[at].reshape(len(at), -1),
             )
-            step.append(Group(self.traits[at], self.tags[at], states, actions))
+            with_vectors = np.flatnonzero([each is not None for each in self.vectors[sentences]])
+            vectors = np.array(self.vectors[sentences[with_vectors]].tolist(), np.int8)
+            step.append(Group(self.traits[at], self.tags[at], states, actions, with_vectors, vectors))
             words += at.size
             if words >= batch_words * (1 - 0.5 / _GROUPS_A_STEP):
                 yield step
@@ -71,7 +78,7 @@ class ExampleMaker:
         self._repertoire, self._vocabulary, self._rules = repertoire, vocabulary, rules
         self._system = repertoire.automaton.for_core()
 
-    def make(self, trees: Sequence[Flat], tables: _core.Bins | None) -> Examples | None:
+    def make(self, trees: Sequence[Flat], tables: _core.Bins | None, vectors: Vectors) -> Examples | None:
         """Trees that the repertoire cannot build are left out. None if that is all of them."""
         trees = [tree for tree in trees if tree.words]
         derivations = list(self._repertoire.derivations(trees, self._rules))
@@ -87,4 +94,5 @@ class ExampleMaker:
             tags=tags,
             states=_core.derivation_inputs(self._system, tables, lines, actions).reshape(len(tags), 2, -1),
             actions=actions.reshape(-1, 2),
+            vectors=np.fromiter((vectors.get(tree.words) for tree in trees), object, len(trees)),
         )

@@ -14,7 +14,7 @@ _WEIGHT_DECAY = 0.1
 _ORTHOGONAL_RATE = 0.2  # as a multiple of the learning rate
 _NEWTON_SCHULZ = (3.4445, -4.7750, 2.0315)
 _NEWTON_SCHULZ_STEPS = 4
-_INNER = ("layers.", "roles.", "head_roles.")
+_INNER = ("layers.", "roles.", "head_roles.", "predictor.inner.")
 _TINY = 1e-12
 
 

@@ -74,6 +74,7 @@ _RANGES = {
     "new_share": (0, 1),
     "vary": (0, 1),
     "terse": (0, 1),
+    "vector_weight": (0, 100),
     "seed": (0, 2**63),
 }
 
@@ -102,6 +103,7 @@ class NetworkSettings:
     seed: int = 0
     new_share: float = 0.0
     terse: float = 0.0
+    vector_weight: float = 15.0
 
     def __post_init__(self) -> None:
         check_fields(self, _RANGES, {"size": ("auto", *SIZES)})

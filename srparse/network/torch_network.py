@@ -18,9 +18,11 @@ MAX_EMBEDDING = 127 * EMBEDDING_UNIT
 _MAX_NORMALISED, _MAX_HIDDEN = 63 * NORMALISED.unit, 127 * RECTIFIED.unit
 _EPSILON = 1e-3
 _FIRST_SPREAD = 0.05
+_PREDICTOR_WIDTH = 256
 
 
 class Reading(NamedTuple):
+    words: Tensor  # [sentence, word, width]
     roles: Tensor  # [sentence, fence, role, hidden]
     head_roles: Tensor | None  # [sentence, word, head role, hidden], in a dependency parser
     tag_scores: Tensor  # [sentence, word, tag]
@@ -66,7 +68,7 @@ class TorchNetwork(nn.Module):
         # A fence is the second half of the word before it, and the first half of the word after.
         fences = functional.pad(words.flatten(1), (half, half)).view(sentences, length + 1, -1)
         head_roles = self.head_roles(words).unflatten(2, (_core.HEAD_ROLES, -1)) if self.head_roles else None
-        return Reading(self.roles(fences).unflatten(2, (_core.ROLES, -1)), head_roles, self.tagger(words))
+        return Reading(words, self.roles(fences).unflatten(2, (_core.ROLES, -1)), head_roles, self.tagger(words))
 
     def score_states(self, reading: Reading, states: Tensor) -> Tensor:
         """[sentence, state, action]. `states` is [sentence, state, fences, heads and rows], as in `state_inputs.h`."""
@@ -83,6 +85,18 @@ class TorchNetwork(nn.Module):
         hidden = sums_of_rows(torch.cat(parts), torch.cat([*places, rows], -1).flatten(0, 1))
         scores: Tensor = self.chooser(functional.hardtanh(hidden, 0, _MAX_HIDDEN))
         return scores.view(*states.shape[:2], -1)
+
+
+class VectorPredictor(nn.Module):
+    """Predicts a teacher's vector of a word from the network's. It serves only the training, and no model stores it."""
+
+    def __init__(self, width: int, dimensions: int) -> None:
+        super().__init__()
+        self.inner, self.outer = nn.Linear(width, _PREDICTOR_WIDTH), nn.Linear(_PREDICTOR_WIDTH, dimensions)
+
+    def forward(self, words: Tensor) -> Tensor:
+        predicted: Tensor = self.outer(self.inner(words).relu())
+        return predicted
 
 
 def _places_in(roles: Tensor, positions: Tensor) -> Tensor:

@@ -1,7 +1,7 @@
 """Trains the network, in rounds of gold trees and a teacher's."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -12,7 +12,7 @@ import torch
 
 from srbase import without_infinity
 from srparse import _core
-from srparse.learning import Job, Round, Stored, TrainingData, learn_in_rounds
+from srparse.learning import AutoChunk, Job, Round, Stored, TrainingData, learn_in_rounds
 from srparse.network.decoder import NetworkDecoder, search_of
 from srparse.network.examples import ExampleMaker, Examples
 from srparse.network.export import integers_of
@@ -21,12 +21,13 @@ from srparse.network.repertoire import Repertoire
 from srparse.network.schedule import RoundTrees, plan_rounds
 from srparse.network.settings import NETWORK, NetworkSettings
 from srparse.network.terse_forms import terse_forms
-from srparse.network.torch_network import TorchNetwork
+from srparse.network.torch_network import TorchNetwork, VectorPredictor
 from srparse.network.variation import varied
 from srparse.network.vocabulary import commonest_keys
 from srparse.network.warm_start import WarmStart, averaged
-from srparse.parsing import Model
+from srparse.parsing import Model, Vectors
 from srparse.text import Tokenizer, fold_of
+from srparse.trees import Flat
 
 _WARM_UP = 0.02  # of the training
 _MOST_SCORED = 10  # rounds that are scored on dev
@@ -64,7 +65,7 @@ class NetworkTrainer:
         self.network = self._first_network(start)
         self._before = copy.deepcopy(self.network) if start and 0 < settings.new_share < 1 else None
         dropout = settings.dropout_for(data.gold_words, data.auto_words, from_a_model=bool(start))
-        self._learner = Learner(self.network, settings, dropout)
+        self._learner = Learner(self.network, settings, dropout, self._first_predictor(auto))
         self._steps = 0
         self._loss = 0.0  # for a word, in the round under way
 
@@ -122,15 +123,27 @@ class NetworkTrainer:
                 network = TorchNetwork(self._shape, self._repertoire, len(self._keys))
         return network.to("cuda" if torch.cuda.is_available() else "cpu")
 
+    def _first_predictor(self, auto: Sequence[AutoChunk]) -> VectorPredictor | None:
+        sources = chain([self._data.gold_vectors], (chunk.read_vectors() for chunk in auto))
+        if not self._settings.vector_weight or not (vectors := next(filter(None, sources), None)):
+            return None
+        with torch.random.fork_rng([]):
+            torch.manual_seed(self._settings.seed)
+            predictor = VectorPredictor(self._shape.width, dimensions=next(iter(vectors.values())).shape[1])
+        return predictor.to(self.network.embeddings.device)
+
     def _examples(self, this: RoundTrees, rng: np.random.Generator) -> Iterator[Examples | None]:
-        gold, folds, vary = self._data.gold, len(self._bins), self._settings.vary
-        for fold, bins in enumerate(self._bins):
+        gold, folds, settings = self._data.gold, len(self._bins), self._settings
+
+        def examples(trees: Sequence[Flat], fold: int, vectors: Vectors) -> Examples | None:
+            learnt = varied(trees, settings.vary, rng) + terse_forms(trees, settings.terse, rng)
+            return self._maker.make(learnt, self._bins[fold], vectors)
+
+        for fold in range(folds):
             trees = [gold[index] for index in this.gold.tolist() if fold_of(index, len(gold), folds) == fold]
-            yield self._maker.make(varied(trees, vary, rng) + terse_forms(trees, self._settings.terse, rng), bins)
+            yield examples(trees, fold, self._data.gold_vectors)
         for chunk in this.chunks:
-            trees = chunk.read()
-            learnt = varied(trees, vary, rng) + terse_forms(trees, self._settings.terse, rng)
-            yield self._maker.make(learnt, self._bins[chunk.fold_among(folds)])
+            yield examples(chunk.read(), chunk.fold_among(folds), chunk.read_vectors())
 
 
 @contextmanager

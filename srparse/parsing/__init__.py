@@ -12,6 +12,7 @@ from srparse.parsing.model import MODEL_FORMAT, Model, Storable
 from srparse.parsing.requirements import check_required
 from srparse.parsing.result import Parse, locate, make_parse
 from srparse.parsing.search import AnyDecoder, Decoded, Search
+from srparse.parsing.vectors import VECTOR_UNIT, GivesVectors, SentenceVectors, Vectors
 
 # These load NLTK, so they are imported on first use.
 if TYPE_CHECKING:
@@ -21,13 +22,17 @@ else:
 
 __all__ = [
     "MODEL_FORMAT",
+    "VECTOR_UNIT",
     "AnyDecoder",
     "Decoded",
+    "GivesVectors",
     "Model",
     "NltkParser",
     "Parse",
     "Search",
+    "SentenceVectors",
     "Storable",
+    "Vectors",
     "batched",
     "batches",
     "check_required",

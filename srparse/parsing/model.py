@@ -6,6 +6,7 @@ from typing import Any, Protocol, runtime_checkable
 
 from srbase import Arrays, Format, InputError, StrPath
 from srparse.parsing.search import AnyDecoder, Decoded, Search
+from srparse.parsing.vectors import GivesVectors, Vectors
 from srparse.text import Lemmatiser, Tokenizer
 from srparse.trees import HeadRules, Int32s, Language, Span
 
@@ -34,7 +35,14 @@ class Model:
         """The decoder's trees, with their lemmas if the model has learnt any."""
         if required and self.rules.is_for_dependency_trees:
             raise InputError("a dependency parser takes no required brackets")
-        decoded = self.decoder.decode(lines, search, k=k, tags=tags, required=required)
+        return self._with_lemmas(self.decoder.decode(lines, search, k=k, tags=tags, required=required))
+
+    def decode_with_vectors(self, lines: bytes) -> tuple[Decoded, Vectors]:
+        assert isinstance(self.decoder, GivesVectors)
+        decoded, vectors = self.decoder.decode_with_vectors(lines)
+        return self._with_lemmas(decoded), vectors
+
+    def _with_lemmas(self, decoded: Decoded) -> Decoded:
         if not self.lemmatiser:
             return decoded
         return Decoded(self.lemmatiser.added_to(decoded.arrays), decoded.scores, decoded.counts)

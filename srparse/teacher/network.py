@@ -8,6 +8,7 @@ import torch
 from torch import Tensor, nn
 
 from srbase import InputError
+from srparse.parsing import VECTOR_UNIT
 from srparse.teacher.decoders.spans import SpanDecoder
 from srparse.teacher.decoders.subtrees import SubtreeDecoder
 from srparse.teacher.decoders.transitions import TransitionDecoder
@@ -22,6 +23,7 @@ class Prediction(NamedTuple):
     tag_scores: Tensor  # [word, tag] log probabilities
     spans: list[Span]
     score: float
+    vectors: Tensor  # [word, dimension], in 8-bit multiples of `VECTOR_UNIT`
 
 
 def decoder_spec(trees: Sequence[Flat], settings: NeuralSettings) -> dict[str, Any]:
@@ -81,8 +83,10 @@ class NeuralParser(nn.Module):
     def predict(self, sentences: Sequence[Sequence[str]]) -> list[Prediction]:
         encoded, lengths = self.encoder(list(map(self.as_seen, sentences))), list(map(len, sentences))
         trees = self.decoder.predict(encoded, lengths)
+        rounded = (encoded / VECTOR_UNIT).round().clamp(-127, 127).to("cpu", torch.int8)
         return [
-            Prediction(tags.cpu(), *tree) for tags, tree in zip(self._tag_scores(encoded, lengths), trees, strict=True)
+            Prediction(tags.cpu(), *tree, vectors[1 : 1 + len(tags)])
+            for tags, tree, vectors in zip(self._tag_scores(encoded, lengths), trees, rounded, strict=True)
         ]
 
     def length_of(self, words: Sequence[str]) -> int:

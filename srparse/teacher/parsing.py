@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import torch
 
-from srparse.parsing import Decoded, Search
+from srparse.parsing import Decoded, Search, Vectors
 from srparse.settings import Settings
 from srparse.teacher import hardware
 from srparse.teacher.batching import by_size, stretches, under_one_root
@@ -37,8 +37,19 @@ class NeuralDecoder:
     ) -> Decoded:
         """Brackets that cross a required one are left out. The caller puts in those, and the given tags."""
         sentences = _sentences(lines)
+        return self._trees(sentences, self._predict(sentences), required)
+
+    def decode_with_vectors(self, lines: bytes) -> tuple[Decoded, Vectors]:
+        sentences = _sentences(lines)
+        predictions = self._predict(sentences)
+        vectors = {tuple(words): found.vectors.numpy() for words, found in zip(sentences, predictions, strict=True)}
+        return self._trees(sentences, predictions), vectors
+
+    def _trees(
+        self, sentences: Sequence[Sequence[str]], predictions: Sequence[Prediction], required: Sequence[Span] = ()
+    ) -> Decoded:
         trees, scores = [], []
-        for words, found in zip(sentences, self._predict(sentences), strict=True):
+        for words, found in zip(sentences, predictions, strict=True):
             best = tuple(self.tags[number] for number in found.tag_scores.argmax(1).tolist())
             spans = (
                 s for s in found.spans if not any(a < s[1] < b < s[2] or s[1] < a < s[2] < b for _, a, b in required)
@@ -60,13 +71,15 @@ class NeuralDecoder:
         with hardware.using_threads(1), torch.inference_mode(), hardware.computing_in(self._precision, self._device):
             for batch in by_size(list(map(self._running.length_of, pieces)), _BATCH_WORDS[self._device.type]):
                 found |= zip(batch, self._running.predict([pieces[index] for index in batch]), strict=True)
-        whole = [Prediction(torch.empty(0, len(self.tags)), [], 0.0)] * len(sentences)
+        no_vectors = torch.empty(0, self.network.encoder.size, dtype=torch.int8)
+        whole = [Prediction(torch.empty(0, len(self.tags)), [], 0.0, no_vectors)] * len(sentences)
         for index, (row, start, _) in enumerate(places):
             so_far, piece = whole[row], found[index]
             whole[row] = Prediction(
                 torch.cat([so_far.tag_scores, piece.tag_scores]),
                 so_far.spans + [(label, start + a, start + b) for label, a, b in piece.spans],
                 so_far.score + piece.score,
+                torch.cat([so_far.vectors, piece.vectors]),
             )
         if self.network.spec.get("builds_arcs"):
             return [each._replace(spans=each.spans and under_one_root(each.spans)) for each in whole]

@@ -29,7 +29,8 @@ def hold_out(run: Run, parts: Sequence[Part]) -> Divided:
         is_held_out = (seen + 1 + np.arange(len(table))) % _ONE_IN == 0
         fingerprint = digest("without held-out trees", part.fingerprint, seen % _ONE_IN)
         path = storage.join(run.work, "held-out", f"{fingerprint}.part")
-        divided.to_learn.append(Part(path, fingerprint, parsed.write_table(path, table.filter(~is_held_out))))
+        words = parsed.write_table(path, table.filter(~is_held_out))
+        divided.to_learn.append(Part(path, fingerprint, words, vectors_path=part.vectors_path))
         divided.held_out.extend(map(read_written, table.filter(is_held_out)["tree"].to_pylist()))
         seen += len(table)
     return divided

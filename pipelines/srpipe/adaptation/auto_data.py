@@ -36,7 +36,7 @@ class AutoData(NamedTuple):
 
     def chunks(self) -> list[AutoChunk]:
         folds = enumerate(in_folds(self.parts))
-        return [AutoChunk(part.trees, part.words, fold) for fold, parts in folds for part in parts]
+        return [AutoChunk(part.trees, part.words, fold, part.vectors) for fold, parts in folds for part in parts]
 
     def table_features(self) -> TableFeatures | None:
         if self.tables is None:

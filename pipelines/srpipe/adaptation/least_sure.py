@@ -50,19 +50,23 @@ class ParseAgain(Task):
     conventions: Conventions
 
     def inputs(self) -> Any:
-        teacher = [self.teacher.model.sha256, self.teacher.search]
+        teacher = self.teacher.as_input()
         return [self.part.fingerprint, self.chosen.rows, *teacher, self.remove_labels, self.conventions.as_input()]
 
     @property
     def size(self) -> int:
         return self.chosen.words
 
+    @property
+    def vectors_path(self) -> str:
+        return self.teacher.vectors_path(self) if self.chosen.rows else ""
+
     def run(self) -> Summary:
         sentences, rows = self.part.read(*parsed.SCHEMA.names), np.array(self.chosen.rows, int)
         taught = sentences.take(rows)
         if len(rows):
             lines = joined_lines(pc.binary_join(taught["words"], " "))
-            found = self.teacher.model.load().decode(lines, self.teacher.search)
+            found = self.teacher.decode(lines, self.vectors_path)
             trees = [
                 without_labels(read_written(line), self.remove_labels) for line in found.lines.decode().split("\n")[:-1]
             ]
@@ -88,5 +92,8 @@ def parse_again(
         for part, share, source in zip(corpus.parts, chosen, corpus.sources, strict=True)
     ]
     done = zip(tasks, run.stage("teach", tasks, "words"), strict=True)
-    taught = [Part(task.path(_TAUGHT), f"{task.fingerprint}-taught", summary["taught"]) for task, summary in done]
+    taught = [
+        Part(task.path(_TAUGHT), f"{task.fingerprint}-taught", summary["taught"], vectors_path=task.vectors_path)
+        for task, summary in done
+    ]
     return [Part(task.path(_ALL), task.fingerprint, task.part.words) for task in tasks], taught

@@ -14,6 +14,7 @@ from srparse.training import (
     BACK_ENDS,
     LinearRecipe,
     ModelFile,
+    NetworkRecipe,
     NeuralRecipe,
     Recipe,
     back_end_asked_for,
@@ -56,6 +57,10 @@ class Recipes:
     @property
     def student_uses_tables(self) -> bool:
         return self.student.back_end == LINEAR or self.network_tables
+
+    @property
+    def student_learns_vectors(self) -> bool:
+        return isinstance(self.student, NetworkRecipe) and self.student.settings.vector_weight > 0
 
     @property
     def linear_student(self) -> LinearRecipe:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from srbase import InputError
 from srparse.loading import load_model
-from srparse.parsing import Model
+from srparse.parsing import GivesVectors, Model
 from srparse.teacher import NEURAL, NoEncoderError
 from srparse.text import lines_of
 from srparse.training import ModelFile, NeuralRecipe, Recipe
@@ -74,6 +74,8 @@ def label_text(
         _check_kind("the teacher gives", {model.rules.is_for_dependency_trees}, gold)
     most_words = recipes.teaching.most_words if teacher != fast else 0
     slow = _for_workers(run, teacher, model) if teacher and model else None
+    if slow and model and isinstance(model.decoder, GivesVectors):
+        slow = slow._replace(keeps_vectors=recipes.student_learns_vectors)
     first = _for_workers(run, fast, load_model(fast)) if slow and most_words else slow
     # Training sentences go too: table features would look better on them than on new text.
     held_out = {f"in {split}": lines_of(inputs.trees[split]).split(b"\n")[:-1] for split in ("test", "dev", "train")}

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from srpipe.corpus import parsed
     from srpipe.corpus.parts import Part, joined_lines, metadata_text, write_part, write_with_facts
     from srpipe.corpus.sources import corpus_files, parsed_corpora
+    from srpipe.corpus.vector_files import read_vectors, write_vectors
 else:
     __getattr__, _, _ = lazy_loader.attach(
         __name__,
@@ -23,6 +24,7 @@ else:
         submod_attrs={
             "parts": ["Part", "joined_lines", "metadata_text", "write_part", "write_with_facts"],
             "sources": ["corpus_files", "parsed_corpora"],
+            "vector_files": ["read_vectors", "write_vectors"],
         },
     )
 
@@ -42,7 +44,9 @@ __all__ = [
     "metadata_text",
     "parsed",
     "parsed_corpora",
+    "read_vectors",
     "sha256_of",
     "write_part",
+    "write_vectors",
     "write_with_facts",
 ]

@@ -10,8 +10,10 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from srbase import InputError
+from srparse.parsing import Vectors
 from srparse.trees import Flat, TreeBatch, default_rules, read_written
 from srpipe.corpus.conventions import Conventions
+from srpipe.corpus.vector_files import read_vectors
 from srpipe.execution import as_utf8, storage
 
 SCHEMA = pa.schema(
@@ -53,6 +55,7 @@ class Part(NamedTuple):
     words: int
     checksum: str = ""  # empty if unknown, and then `fields` is unknown too
     fields: tuple[str, ...] = ()  # of its documents' metadata
+    vectors_path: str = ""  # in a run's working files, if the teacher's word vectors were kept for a student
 
     @classmethod
     def of(cls, path: str, fingerprint: str, facts: Mapping[str, Any]) -> "Part":
@@ -84,6 +87,9 @@ class Part(NamedTuple):
 
     def trees(self) -> list[Flat]:
         return [read_written(line) for line in self.read("tree")["tree"].to_pylist()]
+
+    def vectors(self) -> Vectors:
+        return read_vectors(self.vectors_path) if self.vectors_path else {}
 
     def described(self) -> "Part":
         """The part with its checksum and fields, which are read from its file if they are unknown."""

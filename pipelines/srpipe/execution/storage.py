@@ -25,7 +25,6 @@ _In = TypeVar("_In")
 _Out = TypeVar("_Out")
 
 # Work files are read once or twice, so speed matters more than size.
-_ARROW_OPTIONS = pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
 _REQUESTS_AT_ONCE = 8
 _created: ContextVar[dict[str, str] | None] = ContextVar("created", default=None)
 
@@ -178,8 +177,9 @@ def read_json(path: str) -> Any:
     return json.loads(read_bytes(path))
 
 
-def write_arrow(path: str, slices: list[pa.Table]) -> None:
-    with creating(path) as file, pa.ipc.new_file(file, slices[0].schema, options=_ARROW_OPTIONS) as writer:
+def write_arrow(path: str, slices: list[pa.Table], compression: str = "lz4") -> None:
+    options = pa.ipc.IpcWriteOptions(compression=compression, use_threads=False)
+    with creating(path) as file, pa.ipc.new_file(file, slices[0].schema, options=options) as writer:
         for part in slices:
             writer.write_table(part)
 

@@ -9,9 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from srparse.parsing import Search
+from srparse.parsing import Decoded, Search
 from srparse.trees import TreebankWarnings
-from srpipe.corpus import Conventions, CorpusSettings, Part, Reader, joined_lines, parsed, write_with_facts
+from srpipe.corpus import (
+    Conventions,
+    CorpusSettings,
+    Part,
+    Reader,
+    joined_lines,
+    parsed,
+    write_vectors,
+    write_with_facts,
+)
 from srpipe.execution import Run, Summary, Task, storage
 from srpipe.stages.accounts import Accounts
 from srpipe.stages.dedupe import Drops, find_drops
@@ -23,6 +32,7 @@ from srpipe.stages.split import Split
 
 # Not .parquet: DuckDB, given the corpus's folder, would read these too.
 _PART = ".part"
+_VECTORS = ".vectors"
 _FIRST_RELEASES_PART = re.compile(r"[0-9a-f]{32}\.parquet")
 
 
@@ -32,6 +42,23 @@ class CorpusParser(NamedTuple):
     model: SharedModel
     search: Search
     learns_abbreviations: bool = False  # its tokeniser does, from the text that it splits
+    keeps_vectors: bool = False  # of a neural teacher's words, for a student to learn
+
+    def as_input(self) -> list[Any]:
+        """Stands for it among a task's inputs."""
+        return [self.model.sha256, self.search, *(["vectors"] if self.keeps_vectors else [])]
+
+    def vectors_path(self, task: Task) -> str:
+        """Where the task keeps its vectors. Empty if none are kept."""
+        return task.path(_VECTORS) if self.keeps_vectors else ""
+
+    def decode(self, lines: bytes, vectors_path: str = "") -> Decoded:
+        model = self.model.load()
+        if not vectors_path:
+            return model.decode(lines, self.search)
+        decoded, vectors = model.decode_with_vectors(lines)
+        write_vectors(vectors_path, vectors)
+        return decoded
 
 
 class Corpus(NamedTuple):
@@ -56,28 +83,37 @@ class ParseShard(Task):
     words: int
 
     def inputs(self) -> Any:
-        parser = self.parser and [self.parser.model.sha256, self.parser.search]
+        parser = self.parser and self.parser.as_input()
         return [self.split.fingerprint, self.drops.checksum, parser, self.conventions and self.conventions.as_input()]
 
     @property
     def size(self) -> int:
         return self.words
 
+    @property
+    def vectors_path(self) -> str:
+        return self.parser.vectors_path(self) if self.parser else ""
+
+    def part(self, summary: Summary) -> Part:
+        return Part.of(self.path(_PART), self.fingerprint, summary)._replace(vectors_path=self.vectors_path)
+
     def run(self) -> Summary:
         sentences = storage.read_arrow(self.split.path(".arrow"))
         if self.drops.checksum:
             sentences = sentences.take(np.setdiff1d(np.arange(len(sentences)), self.drops.rows()))
         # The shard is one batch on every runner, so even the teacher's rounding does not depend on the runner.
-        rows = parse_table(sentences, self.parser, self.conventions)
+        rows = parse_table(sentences, self.parser, self.conventions, self.vectors_path)
         return {"sentences": len(sentences), **write_with_facts(self.path(_PART), rows)}
 
 
-def parse_table(sentences: pa.Table, parser: CorpusParser | None, conventions: Conventions | None) -> pa.Table:
+def parse_table(
+    sentences: pa.Table, parser: CorpusParser | None, conventions: Conventions | None, vectors_path: str = ""
+) -> pa.Table:
     """The rows of a parsed corpus, from those of a split."""
     columns = {name: sentences[name] for name in sentences.column_names}
     trees = joined_lines(columns.pop("line"))
     if parser:
-        trees, columns["score"], _ = parser.model.load().decode(trees, parser.search)
+        trees, columns["score"], _ = parser.decode(trees, vectors_path)
     return parsed.table_of(trees, columns, conventions)
 
 
@@ -132,7 +168,7 @@ def parse_sources(
     _remove_first_releases_parts(run)
     done = run.stage("parse", tasks, "words")
     accounts.add("sentences", "parsed", sum(summary["sentences"] for summary in done))
-    parts = [Part.of(task.path(_PART), task.fingerprint, summary) for task, summary in zip(tasks, done, strict=True)]
+    parts = [task.part(summary) for task, summary in zip(tasks, done, strict=True)]
     parts = remove_labels(run, parts, [source.remove_labels for _, source in shards], conventions, accounts)
     accounts.add("words", "parsed", sum(part.words for part in parts))
     return Corpus(parts, accounts.close(), labels, [shard for shard, _ in shards], [source for _, source in shards])

@@ -59,7 +59,8 @@ def remove_labels(
     summaries = run.stage("remove labels", list(tasks.values()), "words") if tasks else []
     result = list(parts)
     for (place, task), summary in zip(tasks.items(), summaries, strict=True):
-        result[place] = Part.of(task.path(_PART), task.fingerprint, summary)
+        relabelled = Part.of(task.path(_PART), task.fingerprint, summary)
+        result[place] = relabelled._replace(vectors_path=task.part.vectors_path)
         accounts.add("sentences", "parsed", -summary["dropped"])
         accounts.add("sentences", _DROPPED, summary["dropped"])
     return result

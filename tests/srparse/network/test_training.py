@@ -85,9 +85,9 @@ def test_each_tree_is_learnt_with_the_tables_of_its_own_fold(parser, treebank, t
     training = trainer_for(gold, auto=auto, tables=TableFeatures(slots, 3, [slots] * 2), **BRIEF)
     folds, make = set(), training._maker.make
 
-    def recording(trees, bins):
+    def recording(trees, bins, vectors):
         folds.update((flats(treebank).index(tree), training._bins.index(bins)) for tree in trees)
-        return make(trees, bins)
+        return make(trees, bins, vectors)
 
     monkeypatch.setattr(training._maker, "make", recording)
     training.run(parser._model.tokenizer, Job())
