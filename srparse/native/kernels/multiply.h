@@ -18,45 +18,49 @@ inline void store_saturated(int16_t* to, Ints values) {
 #endif
 }
 
-// Adds the products of the next `count` inputs of each row, in a matrix of `size` inputs.
+// Adds the products of the next four inputs of each row, in a matrix of `size` inputs.
 template <int Rows, int Vectors>
-[[gnu::always_inline]] inline void add_run(Partial (&partials)[Rows][Vectors], const int8_t* weights, const uint8_t* inputs,
-                                           size_t size, size_t count) {
-  for (const uint8_t* end = inputs + count; inputs < end;) {
-#pragma GCC unroll 4
-    for (int quad = 0; quad < kBlock / 4; ++quad, inputs += 4, weights += 4 * kBlock) {
-      Words quad_weights[Vectors];
+[[gnu::always_inline]] inline void add_quad(Partial (&partials)[Rows][Vectors], const int8_t* weights, const uint8_t* inputs, size_t size) {
+  Words quad_weights[Vectors];
 #pragma GCC unroll 8
-      for (int v = 0; v < Vectors; ++v)
-        quad_weights[v] = in_register(load<Words>(weights + v / kBlockVectors * kBlock * size + v % kBlockVectors * kVectorBytes));
+  for (int v = 0; v < Vectors; ++v)
+    quad_weights[v] = in_register(load<Words>(weights + v / kBlockVectors * kBlock * size + v % kBlockVectors * kVectorBytes));
 #pragma GCC unroll 8
-      for (int row = 0; row < Rows; ++row) {
-        const Words four_inputs = Words{} + load<uint32_t>(inputs + row * size);
+  for (int row = 0; row < Rows; ++row) {
+    const Words four_inputs = Words{} + load<uint32_t>(inputs + row * size);
 #pragma GCC unroll 8
-        for (int v = 0; v < Vectors; ++v) partials[row][v] = add_products(partials[row][v], quad_weights[v], four_inputs);
-      }
-    }
+    for (int v = 0; v < Vectors; ++v) partials[row][v] = add_products(partials[row][v], quad_weights[v], four_inputs);
   }
+}
+
+// Adds the products of all the inputs of each row.
+template <int Rows, int Vectors>
+[[gnu::always_inline]] inline void add_all(Words (&totals)[Rows][Vectors], const int8_t* weights, const uint8_t* inputs, size_t size) {
+#if defined(__AVX512VNNI__)
+  // These sums need no widening. A wide tile does enough for one quad: unrolled, it would spill them.
+#pragma GCC unroll 1
+  for (const uint8_t* end = inputs + size; inputs < end; inputs += 4, weights += 4 * kBlock) add_quad(totals, weights, inputs, size);
+#else
+  for (size_t left = size; left;) {
+    Partial partials[Rows][Vectors] = {};
+    // A run is whole blocks of inputs, and a block is four quads.
+    for (int run = 0; left && run < kRunInputs; run += kBlock, left -= kBlock)
+#pragma GCC unroll 4
+      for (int quad = 0; quad < kBlock / 4; ++quad, inputs += 4, weights += 4 * kBlock) add_quad(partials, weights, inputs, size);
+#pragma GCC unroll 8
+    for (int row = 0; row < Rows; ++row)
+#pragma GCC unroll 4
+      for (int v = 0; v < Vectors; ++v) totals[row][v] += widened(partials[row][v]);
+  }
+#endif
 }
 
 // The `Blocks` blocks of outputs that start at `first`, for `Rows` rows.
 template <int Rows, int Blocks>
 [[gnu::always_inline]] inline void multiply_tile(const Matrix& matrix, int first, const uint8_t* inputs, int16_t* outputs) {
   constexpr int kVectors = Blocks * kBlockVectors;
-  const size_t size = matrix.inputs;
-  const int8_t* weights = matrix.weights + first * size;
   Words totals[Rows][kVectors] = {};
-  for (size_t at = 0; at < size; at += kRunInputs) {
-    // Only partial sums of 16 bits must be widened after each run.
-    constexpr bool kIsWhole = sizeof(Partial{}[0]) == sizeof(int32_t);
-    Partial partials[Rows][kVectors] = {};
-    add_run(partials, weights + at * kBlock, inputs + at, size, kIsWhole || size - at < kRunInputs ? size - at : kRunInputs);
-#pragma GCC unroll 8
-    for (int row = 0; row < Rows; ++row)
-#pragma GCC unroll 8
-      for (int v = 0; v < kVectors; ++v) totals[row][v] += widened(partials[row][v]);
-    if (kIsWhole) break;
-  }
+  add_all(totals, matrix.weights + size_t(first) * matrix.inputs, inputs, matrix.inputs);
 #pragma GCC unroll 8
   for (int v = 0; v < kVectors; ++v) {
     const int output = first + v * kWordLanes;
