@@ -138,14 +138,12 @@ class Input:
         return batches.parse_sentences(self.model, sentences, self.search, self.k)
 
     def _tokens_to_brackets(self, block: Block) -> bytes:
-        lines = [line.split() for line in brackets.unescape(composed(block.text)).encode().split(b"\n")[:-1]]
+        lines = _spaced_singly(brackets.unescape(composed(block.text)).encode())
         if len(block.text) > MAX_WORDS:
-            for number, words in enumerate(lines, block.line):
+            for number, line in enumerate(lines.split(b"\n"), block.line):
                 with self._at(number):
-                    batches.check_length(len(words))
-        return batches.decode_given(
-            self.model, b"".join([b" ".join(words) + b"\n" for words in lines]), self.search
-        ).lines
+                    batches.check_length(line.count(b" ") + 1)
+        return batches.decode_given(self.model, lines, self.search).lines
 
     def _each_line(self, parse: Callable[[str], list[list[Parse]]]) -> Iterator[Job]:
         def job(block: Block) -> list[list[Parse]]:
@@ -204,6 +202,13 @@ class Input:
             yield
         except InputError as error:
             raise InputError(f"{self.name}, line {line}: {error}") from None
+
+
+def _spaced_singly(lines: bytes) -> bytes:
+    """With one space between words, and none around them. Most files are so already."""
+    if b"  " not in b" " + lines.replace(b"\n", b" ") and not any(space in lines for space in b"\t\r\f\v"):
+        return lines
+    return b"".join([b" ".join(line.split()) + b"\n" for line in lines.split(b"\n")[:-1]])
 
 
 def _in_document(results: Results, document: str) -> Results:
