@@ -133,7 +133,8 @@ class NetworkRecipe(Recipe):
         network = start.model.decoder
         assert isinstance(network, NetworkDecoder)
         search = {name: getattr(network.search, name) for name in ("beam", "cutoff", "merge")}
-        return cls(NetworkSettings.of({**search, **changes}).with_shape(network.shape), start)
+        # Learning to predict vectors unsettles a trained network more than a short training gains by it.
+        return cls(NetworkSettings.of({**search, "vector_weight": 0, **changes}).with_shape(network.shape), start)
 
     def resolved(self, data: TrainingData) -> Self:
         settings = self.settings.for_text(data.gold_words, data.auto_words, from_a_model=bool(self.start))

@@ -45,7 +45,13 @@ FROM_NOTHING = ["--train", "sample", *(f"--set=student.{name}={value}" for name,
 
 @pytest.mark.parametrize("from_a_model", [False, True])
 def test_the_student_gets_each_sentence_with_the_teachers_own_vectors(taught, teacher, network_model, from_a_model):
-    found = taught(*(["--init", network_model, "--teacher-words", 300] if from_a_model else FROM_NOTHING))
+    found = taught(
+        *(
+            ["--init", network_model, "--teacher-words", 300, "--set", "vector_weight=5"]
+            if from_a_model
+            else FROM_NOTHING
+        )
+    )
     network = load_model(teacher).decoder.network
     for words, vectors in found.items():
         with torch.no_grad():
@@ -53,6 +59,8 @@ def test_the_student_gets_each_sentence_with_the_teachers_own_vectors(taught, te
         assert np.abs(vectors * VECTOR_UNIT - expected).max() < 0.51 * VECTOR_UNIT
 
 
-def test_no_vectors_are_kept_that_the_student_would_not_learn(taught, tmp_path):
-    assert set(taught(*FROM_NOTHING, "--set", "vector_weight=0").values()) == {None}
+@pytest.mark.parametrize("from_a_model", [False, True])
+def test_no_vectors_are_kept_that_the_student_would_not_learn(taught, network_model, tmp_path, from_a_model):
+    flags = ["--init", network_model] if from_a_model else [*FROM_NOTHING, "--set", "vector_weight=0"]
+    assert set(taught(*flags).values()) == {None}
     assert not list((tmp_path / "run").rglob("*.vectors"))
