@@ -33,7 +33,7 @@ def with_a_teacher_at_hand(recipes: Recipes, settings: LoopSettings) -> Recipes:
     if not (model := teacher.start if isinstance(teacher, Recipe) else teacher):
         return recipes
     try:
-        assert model.model
+        _ = model.model
     except NoEncoderError as error:
         if settings.teacher_model or "init" in settings.teacher:
             raise
