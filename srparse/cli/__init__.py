@@ -16,6 +16,6 @@ __all__ = ["as_json", "by", "given", "main", "options", "where"]
 
 
 @click.group(cls=Program, commands=[train, parse, evaluate, compare, convert, search, measure])
-@click.version_option(package_name="srparse")
+@options.version
 def main() -> None:
     """Train, run and score a shift-reduce constituency parser, and search its trees."""

@@ -40,6 +40,9 @@ def given(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None and value != ()}
 
 
+version = click.version_option(
+    package_name="srparse", message=f"%(prog)s, version %(version)s, with the {_core.vector_paths()[0]} kernels"
+)
 encoding = click.option(
     "--encoding", metavar="NAME", callback=_checked_encoding, help="Of input files, if not UTF-8 or UTF-16."
 )

@@ -3,6 +3,7 @@
 import click
 
 from srbase import Program
+from srparse.cli import options as parser_options
 from srpipe.cli.corpus import parse
 from srpipe.cli.data import fetch, status
 from srpipe.cli.explore import explore
@@ -13,6 +14,6 @@ __all__ = ["main"]
 
 
 @click.group(cls=Program, commands=[run, parse, mine, explore, fetch, status])
-@click.version_option(package_name="srparse")
+@parser_options.version
 def main() -> None:
     """Run resumable Apache Beam pipelines over corpora."""

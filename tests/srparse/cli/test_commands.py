@@ -4,13 +4,14 @@ import json
 import lzma
 import signal
 import subprocess
+import tomllib
 import unicodedata
 
 import conllu
 import pytest
 
-from srparse import Tree
-from tests.support import SAMPLE, command_line, run
+from srparse import Tree, _core
+from tests.support import ROOT, SAMPLE, command_line, run, srparse_command
 
 MICE = "(TOP (S (NP (NNS Mice)) (VP (VBP lack) (NP (NN Pax6))) (. .)))\n"
 TEXT = "The café lacks β-actin .\n\nMice lack Pax6 .\n"
@@ -171,3 +172,20 @@ def test_a_coprocess_gets_each_answer_at_once_and_ends_quietly(model, ending):
             child.stdout.close()
             child.stdin.write(b"Mice lack Pax6 .\n")
         assert (child.wait(30), child.stderr.read()) == (-ending, b"")
+
+
+@pytest.mark.parametrize("program", ["srparse", "srpipe"])
+def test_the_version_names_the_kernels(program):
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    assert (
+        run(program, "--version").stdout
+        == f"{program}, version {version}, with the {_core.vector_paths()[0]} kernels\n"
+    )
+
+
+@pytest.mark.parametrize("spaced", [" a b\nc\n", "a  b\nc\n", "a b \nc\n", "a b\n c\n", "a\tb\nc\n", "a\fb\nc\n"])
+def test_any_one_oddity_of_spacing_gives_the_same_trees(model, spaced):
+    odd, plain = (
+        srparse_command("parse", "-m", model, "--from", "tokens", stdin=text) for text in (spaced, "a b\nc\n")
+    )
+    assert odd.stdout == plain.stdout
