@@ -24,20 +24,24 @@ reproduce: .venv/installed-all
 	@echo "This takes about an hour and a half on two cores. If it is stopped, the same command goes on from there."
 	$(BIN)/srpipe run benchmarks/reproduce.toml -o runs/reproduce $(FLAGS)
 
-# Rebuilds the models and tables that ship in the packages. The second run reuses the teacher and its trees.
+# Rebuilds the models and tables that ship in the packages. docs/model-card.md describes the steps.
 bundle: .venv/installed-all
-	@echo "This takes about six hours on two cores. If it is stopped, the same command goes on from there."
+	@echo "This takes about nine hours on two cores. If it is stopped, the same command goes on from there."
 	$(BIN)/python -m benchmarks.bundle_teacher runs/bundle-teacher
 	cp runs/bundle-teacher/english-trf.model srparse/resources/
 	$(BIN)/srpipe run benchmarks/english.toml -o runs/bundle $(FLAGS)
-	cp runs/bundle/model srparse/resources/english.model
-	$(BIN)/srpipe run benchmarks/english.toml -o runs/bundle --size large \
-	  --set final.auto_passes=2 --set final.beam=8 $(FLAGS)
-	cp runs/bundle/model srparse/resources/english-large.model
-	rm -rf lexdeps/_english
-	cp -r runs/bundle/tables lexdeps/_english
-	$(BIN)/srpipe run benchmarks/english_ud.toml -o runs/bundle-ud $(FLAGS)
+	cp runs/bundle/model runs/first-english.model
+	$(BIN)/srpipe run benchmarks/english.toml -o runs/bundle --size large --set final.auto_passes=2 $(FLAGS)
+	cp runs/bundle/model runs/first-english-large.model
+	for name in english english-large; do \
+	  $(BIN)/python -m benchmarks.bundle_students $$name runs/bundle-students --init runs/first-$$name.model && \
+	  cp runs/bundle-students/$$name.model srparse/resources/ || exit 1; \
+	done
+	$(BIN)/srpipe run benchmarks/english_ud.toml -o runs/bundle-ud --init runs/first-english.model $(FLAGS)
 	cp runs/bundle-ud/model srparse/resources/english-ud.model
+	$(BIN)/srpipe mine silver:elife silver:english silver:web -o runs/bundle-tables --min-count 10 --sketch-min-count 4
+	rm -r lexdeps/_english/*
+	cd runs/bundle-tables && cp -r bins sketches bigrams trigrams $(abspath lexdeps/_english)
 
 test: lint
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
