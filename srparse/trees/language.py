@@ -108,7 +108,7 @@ class Language:
         # We write trees under TOP, and their leaves are plain words.
         is_ours = root == ROOT and not has_notation(raw.words) and LEMMA_MARK not in "".join(raw.words)
         words, lemmas = (list(raw.words), []) if is_ours else self._read_leaves(raw.words)
-        places = [0, *accumulate(map(bool, words))]
+        places = list(accumulate(map(bool, words), initial=0))
         kept = [at for at, word in enumerate(words) if word]
         marked = [~places[at] for at in kept if self._head_mark.search(raw.tags[at])]
         spans: list[Span] = []
