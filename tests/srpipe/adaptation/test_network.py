@@ -152,9 +152,9 @@ def test_without_a_treebank_the_model_follows_the_teacher(network_model, model, 
     replace(start, rules=rules, language=language, training=training).save(tmp_path / "start")
     learnt, make = set(), ExampleMaker.make
 
-    def watched(maker, trees, tables):
+    def watched(maker, trees, tables, vectors):
         learnt.update(tree.words for tree in trees)
-        return make(maker, trees, tables)
+        return make(maker, trees, tables, vectors)
 
     monkeypatch.setattr(ExampleMaker, "make", watched)
     given = ["--raw", tmp_path / "raw.jsonl", "--init", tmp_path / "start", "--teacher-model", model]
