@@ -1,5 +1,6 @@
 """Trains `english` and `english-large` on from earlier models, with gold trees and the teacher's trees and vectors."""
 
+import shutil
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -31,7 +32,7 @@ STUDENTS = {
     "english": _COMMON | {"auto_passes": 3, "epochs": 10, "batch_words": 6000, "cutoff": 2.0},
     "english-large": _COMMON | {"auto_passes": 3, "epochs": 9, "batch_words": 6000, "layers": 4, "beam": 4},
 }
-# A short last step has many more headlines and instructions, among a little of all else.
+# `english` needs a short last step, with many more headlines and instructions, among a little of all else.
 _LAST_STEP = {"epochs": 1, "auto_passes": 1, "learning_rate": 0.001, "embedding_rate": 0.005, "batch_words": 6000}
 _LAST_STEP |= {"vocabulary": 1, "dropout": 0.1, "vary": 0.08}
 # The start keeps so many of its keys, and gains those of the commonest that it lacks. So `english` stays under 15 MB.
@@ -163,7 +164,9 @@ def main(name: str, folder: Path, init: str, threads: int) -> None:
     if not taught.exists():
         start.save(start_path)
         choose_recipe({"init": start_path, "vocabulary": _COMMONEST_KEYS, **STUDENTS[name]}).train(data, taught, *how)
-    if not output.exists():
+    if name != "english":
+        shutil.copyfile(taught, output)
+    elif not output.exists():
         choose_recipe({"init": taught, **_LAST_STEP}).train(rich_in_terse_forms(data), output, *how)
 
 

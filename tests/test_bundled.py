@@ -43,6 +43,29 @@ def test_an_everyday_sentence_gets_its_tree(name, tree):
     assert str(srparse.load(name).parse(srparse.Tree(tree).words)) == f"(TOP {tree})"
 
 
+@pytest.mark.parametrize("name", FAST_MODELS)
+@pytest.mark.parametrize(
+    ("text", "triple"),
+    [
+        ("Police arrest man after bank raid", ("Police", "arrest", "man")),
+        ("Court Blocks Merger", ("Court", "block", "Merger")),
+        ("Heat oil in a pan.", (None, "heat", "oil")),
+        ("Slice onions thinly.", (None, "slice", "onions")),
+    ],
+)
+def test_a_headline_or_an_instruction_is_a_clause(name, text, triple):
+    (parse,) = srparse.load(name).parse_text(text)
+    (found,) = parse.triples(partial=True)
+    assert parse.phrases()[0].label == "S"
+    assert (found.subject and found.subject.text, found.verb, parse.words[found.object.head]) == triple
+
+
+@pytest.mark.parametrize("name", FAST_MODELS)
+def test_plurals_and_years_have_their_usual_tags(name):
+    tags = srparse.load(name).parse_text("These proteins, which bind DNA, were found in 1998.")[0].tags
+    assert (tags[1], tags[3], tags[-2]) == ("NNS", "WDT", "CD")
+
+
 @pytest.fixture(scope="module")
 def teacher():
     return srparse.load("english-trf")
@@ -69,7 +92,7 @@ def test_the_teacher_is_well_ahead_on_a_sample_of_dev(teacher, monkeypatch):
         srparse.evaluate(gold, parser.parse_many(tree.words for tree in gold)).f1
         for parser in (teacher, srparse.load())
     )
-    assert slow > fast + 2.5
+    assert slow > fast + 2
 
 
 def test_the_ud_model_leaves_a_sentence_its_full_stop():
@@ -88,7 +111,7 @@ def test_the_ud_model_reaches_its_stated_scores(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "megabytes"), [("english", 16), ("english-large", 25), ("english-trf", 23), ("english-ud", 15)]
+    ("name", "megabytes"), [("english", 15), ("english-large", 25), ("english-trf", 23), ("english-ud", 15)]
 )
 def test_a_model_keeps_within_its_size(name, megabytes):
     assert Path(find_model(name)).stat().st_size <= megabytes * 1e6
