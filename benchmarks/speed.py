@@ -20,7 +20,8 @@ from benchmarks.support import FAST_MODELS, command, hardware, peak_megabytes, p
 from benchmarks.whole_path import compare_with_spacy, spacy_option
 from srbase import Progress
 from srparse.linear import LinearTrainer, TaggedTreebank, Treebank
-from srparse.resources import find_model
+from srparse.resources import STRONG_TEACHER, find_model
+from srparse.teacher import extra_is_installed
 from srparse.training import LinearRecipe, plan_training
 
 # The model that speeds are compared with, as git names it.
@@ -105,6 +106,14 @@ def released_model() -> str:
     return str(path)
 
 
+def teachers_point(test: TestSet) -> Point:
+    """One run gives both figures, since it takes minutes."""
+    parser = srparse.load(STRONG_TEACHER)
+    parses: list[srparse.Parse] = []
+    took = seconds(lambda: parses.extend(parser.parse_many(tree.words for tree in test.gold)), 1)
+    return Point(test.words / took, srparse.evaluate(test.gold, parses).f1)
+
+
 def peer_words_a_second(test: TestSet, template: str, tagger: str) -> float:
     parser = srparse.load(tagger)
     tagged = [" ".join(map("/".join, zip(t.words, parser.tag(t.words), strict=True))) for t in test.gold]
@@ -135,7 +144,7 @@ def run(arguments: Sequence[str]) -> bytes:
 @click.option("--peer", metavar="COMMAND", help="Parses the file of word/TAG lines that is added as its last argument.")
 @click.option("--peer-epoch", metavar="COMMAND", help="Trains the peer for one epoch on CRAFT. It is run first.")
 @click.option("--peer-f1", type=float, help="The fully trained peer's test F1, to put it on the plot.")
-@click.option("--plot", type=click.Path(path_type=Path), help="Draw F1 against speed, for beams 1 to 16, as SVG.")
+@click.option("--plot", type=click.Path(path_type=Path), help="Draw F1 against speed, with the teacher too, as SVG.")
 @spacy_option
 def main(
     models: tuple[str, ...],
@@ -169,7 +178,8 @@ def main(
     for name, bench in () if brief else chosen.items():
         print_table([name, "Result"], chain(bench.scaling(), bench.footprint(), bench.pipeline()))
     if plot:
-        series = {name: [bench.point("--beam", beam) for beam in BEAMS] for name, bench in benches.items()}
+        series = {name: {str(beam): bench.point("--beam", beam) for beam in BEAMS} for name, bench in benches.items()}
+        series |= {STRONG_TEACHER: {"": teachers_point(test)}} if extra_is_installed() else {}
         draw(plot, series, Point(peer_rate, peer_f1) if peer_rate and peer_f1 else None)
 
 
