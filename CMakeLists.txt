@@ -4,6 +4,10 @@ project(srparse LANGUAGES CXX)
 option(SRPARSE_WERROR "Treat compiler warnings as errors" OFF)
 option(SRPARSE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
+if(MSVC)
+  message(FATAL_ERROR "The core needs GCC or clang. Install a wheel; or, with MinGW-w64, set CXX=g++ and CMAKE_GENERATOR=Ninja.")
+endif()
+
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
@@ -35,6 +39,10 @@ file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS ${NATIVE}/*.cpp)
 list(FILTER SOURCES EXCLUDE REGEX "/kernels\\.cpp$")
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${SOURCES})
 target_link_libraries(_core PRIVATE core_options Threads::Threads)
+if(MINGW)
+  # Users have none of MinGW's libraries.
+  target_link_options(_core PRIVATE -static)
+endif()
 
 # One source, built once for each instruction set. The choice is made at run time, so wheels travel.
 # Fused multiply-adds would round floats differently on each.

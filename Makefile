@@ -10,7 +10,7 @@ endif
 WORDS ?= 4000000
 FLAGS ?=
 
-.PHONY: run reproduce bundle test lint sanitize emulate bench clean
+.PHONY: run reproduce bundle test lint sanitize clang emulate windows dist bench clean
 
 run: .venv/installed
 	@if $(BIN)/srpipe fetch craft > /dev/null && $(BIN)/srpipe fetch elife --max-words $(WORDS) > /dev/null; then \
@@ -52,17 +52,41 @@ lint: .venv/installed-all
 	$(BIN)/lint-imports
 	$(BIN)/mypy
 
-# The tests that drive the core, against a build with the address and undefined-behaviour sanitizers.
-sanitize: .venv/installed-all
-	PATH="$(abspath $(BIN)):$$PATH" cmake -S . -B build/sanitize -G Ninja -DSRPARSE_SANITIZE=ON -DSRPARSE_WERROR=ON \
+# Builds the core in build/TARGET, with warnings as errors and these further settings.
+define build_core
+	PATH="$(abspath $(BIN)):$$PATH" cmake -S . -B build/$@ -G Ninja -DSRPARSE_WERROR=ON $(1) \
 	  -DPython_EXECUTABLE=$(abspath $(BIN))/python -Dnanobind_DIR="$$($(BIN)/python -m nanobind --cmake_dir)" > /dev/null
-	$(BIN)/ninja -C build/sanitize --quiet
+	$(BIN)/ninja -C build/$@ --quiet
+endef
+
+# The tests that drive the core, against a build by clang.
+clang: .venv/installed-all
+	$(call build_core,-DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Release)
+	$(BIN)/pytest -m core --core=build/clang
+
+# The same, against a build with the address and undefined-behaviour sanitizers.
+sanitize: .venv/installed-all
+	$(call build_core,-DSRPARSE_SANITIZE=ON)
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	  ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc $(BIN)/pytest -m core --capture=sys --core=build/sanitize
 
 # The kernels that this processor may lack, under emulators. It says what to install.
 emulate:
 	@$(MAKE) --silent --keep-going -f tests/native/Makefile
+
+# The native checks, a wheel and the parser's tests, cross-compiled and run under Wine. CONTRIBUTING.md says what it needs.
+windows: .venv/installed-all
+	@$(MAKE) --silent -f tests/native/Makefile wine
+	WINDOWS_PYTHON=$(WINDOWS_PYTHON) tests/windows/run.sh $(FLAGS)
+
+# The source distribution, and a wheel that is built from it. The wheel is then tried in a new environment.
+dist:
+	rm -rf dist build/dist
+	$(PYTHON) -m venv build/dist
+	build/dist/bin/pip install --quiet build
+	build/dist/bin/python -m build
+	build/dist/bin/pip install --quiet dist/*.whl
+	build/dist/bin/python tests/installed.py
 
 bench: .venv/installed-all
 	$(BIN)/python -m benchmarks.speed $(FLAGS)

@@ -1,9 +1,16 @@
 # Runs the kernels of each instruction set under an emulator, and compares their results with the plain path's.
-# `make emulate` calls this from the project's root, on x86-64 Linux.
+# `make emulate` calls this from the project's root, on x86-64 Linux, and `make windows` calls its target `wine`.
 
-PACKAGES := g++-aarch64-linux-gnu qemu-user bochs bochs-term bochsbios vgabios
 ARM_CXX := aarch64-linux-gnu-g++
-ifneq ($(shell for tool in $(ARM_CXX) qemu-aarch64 bochs; do command -v $$tool > /dev/null || echo $$tool; done),)
+WINDOWS_CXX := x86_64-w64-mingw32-g++-posix
+ifeq ($(MAKECMDGOALS),wine)
+PACKAGES := g++-mingw-w64-x86-64-posix wine wine64
+TOOLS := $(WINDOWS_CXX) wine
+else
+PACKAGES := g++-aarch64-linux-gnu qemu-user bochs bochs-term bochsbios vgabios
+TOOLS := $(ARM_CXX) qemu-aarch64 bochs
+endif
+ifneq ($(shell for tool in $(TOOLS); do command -v $$tool > /dev/null || echo $$tool; done),)
 $(error this needs emulators and a cross-compiler. On Debian: apt-get install $(PACKAGES))
 endif
 
@@ -25,7 +32,7 @@ UNLINKED := $(filter-out $(LINKED) $(CORE)/python/% %/kernels.cpp,$(wildcard $(C
 RUNS := bochs/corei7_haswell_4770/avx2 bochs/corei7_skylake_x/avx512 bochs/corei7_icelake_u/avx512vnni \
   qemu/cortex-a72/plain qemu/neoverse-n1/neon
 
-.PHONY: all
+.PHONY: all wine
 .DELETE_ON_ERROR:
 all: $(RUNS) $(UNLINKED:%.cpp=$(OUT)/arm/%.checked)
 
@@ -45,6 +52,15 @@ qemu/%: $(OUT)/arm/check $(OUT)/expected
 	@qemu-aarch64 -cpu $(*D) $< > $(OUT)/$(*D).log
 	$(compare)
 
+# The program for Windows, on each path that this processor has.
+wine: $(OUT)/windows/check.exe $(OUT)/expected
+	@for path in plain avx2 avx512 avx512vnni; do \
+	  $(OUT)/x86/check $$path > $(OUT)/$$path.log 2> /dev/null || continue; \
+	  sed "1s/plain/$$path/" $(OUT)/expected | diff - $(OUT)/$$path.log || exit 1; \
+	  wine $< $$path 2> /dev/null | diff --strip-trailing-cr $(OUT)/$$path.log - || exit 1; \
+	  echo "$$path under Wine: the same results as the plain path here"; \
+	done
+
 $(OUT)/expected: $(OUT)/x86/check
 	$< plain > $@
 
@@ -57,6 +73,10 @@ $(OUT)/x86/check: $(LINKED:%.cpp=$(OUT)/x86/%.o) $(patsubst %,$(OUT)/x86/%.kerne
 $(OUT)/arm/check: $(LINKED:%.cpp=$(OUT)/arm/%.o) $(patsubst %,$(OUT)/arm/%.kernels.o,plain neon)
 	$(ARM_CXX) -static $^ -o $@
 
+$(OUT)/windows/check.exe: $(LINKED:%.cpp=$(OUT)/windows/%.o) $(patsubst %,$(OUT)/windows/%.kernels.o,plain avx2 avx512 avx512vnni)
+	$(WINDOWS_CXX) -static -s $^ -o $@
+
+$(OUT)/windows/%: COMPILE = mkdir -p $(@D) && $(WINDOWS_CXX) $(CXXFLAGS) -DSRPARSE_X86 -Wa,-muse-unaligned-vector-move
 $(OUT)/x86/%: COMPILE = mkdir -p $(@D) && $(CXX) $(CXXFLAGS) -DSRPARSE_X86
 $(OUT)/arm/%: COMPILE = mkdir -p $(@D) && $(ARM_CXX) $(CXXFLAGS) -DSRPARSE_ARM
 
@@ -64,6 +84,10 @@ $(OUT)/x86/%.kernels.o: $(CORE)/kernels/kernels.cpp CMakeLists.txt
 	$(COMPILE) $(call kernel_flags,$*) -c $< -o $@
 $(OUT)/arm/%.kernels.o: $(CORE)/kernels/kernels.cpp CMakeLists.txt
 	$(COMPILE) $(call kernel_flags,$*) -c $< -o $@
+$(OUT)/windows/%.kernels.o: $(CORE)/kernels/kernels.cpp CMakeLists.txt
+	$(COMPILE) $(call kernel_flags,$*) -c $< -o $@
+$(OUT)/windows/%.o: %.cpp
+	$(COMPILE) -c $< -o $@
 $(OUT)/x86/%.o: %.cpp
 	$(COMPILE) -c $< -o $@
 $(OUT)/arm/%.o: %.cpp
