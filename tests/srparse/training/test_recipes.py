@@ -67,7 +67,7 @@ def test_a_dry_run_prints_a_file_that_trains_the_same_model(flags, tmp_path, mon
 
 def test_a_dry_run_leaves_nothing_to_be_chosen():
     printed = tomllib.loads(srparse_command("train", "sample", "--init", "english-large", "--dry-run").stdout)
-    assert (printed["init"], printed["parser"]["beam"]) == ("english-large", 8)
+    assert (printed["init"], printed["parser"]["layers"]) == ("english-large", 4)
     assert min(printed["parser"][name] for name in ("epochs", "learning_rate", "width", "layers")) > 0
 
 

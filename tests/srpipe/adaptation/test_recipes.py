@@ -93,9 +93,10 @@ def test_a_network_takes_its_documented_defaults():
     assert recipes_of({}, {"final.auto_passes": 0}).student.back_end == "linear"
 
 
-@pytest.mark.parametrize(("init", "beam"), [("english", 4), ("english-large", 8)])
-def test_a_network_keeps_the_beam_of_the_model_that_it_starts_from(init, beam):
-    assert recipes_of({"init": init}, {}).student.settings.beam == beam
+@pytest.mark.parametrize(("init", "cutoff"), [("english", 2), ("english-large", 3)])
+def test_a_network_keeps_the_search_of_the_model_that_it_starts_from(init, cutoff):
+    settings = recipes_of({"init": init}, {}).student.settings
+    assert (settings.beam, settings.cutoff) == (4, cutoff)
 
 
 def test_a_settings_file_names_the_network_and_a_model_beside_it(network_model, tmp_path):
