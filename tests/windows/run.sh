@@ -21,7 +21,8 @@ in_wine() { true | wine "$@" 2>&1 | cat; }
 python=$out/venv/Scripts/python.exe
 [ -e "$python" ] || in_wine "$WINDOWS_PYTHON/python.exe" -m venv "Z:$out/venv"
 wheel=Z:$(echo "$out"/dist/*.whl)
-in_wine "$python" -m pip install --quiet --no-compile --only-binary :all: "$wheel"
+# Beam imports cryptography, whose newer versions do not load under Wine 8.
+in_wine "$python" -m pip install --quiet --no-compile --only-binary :all: "$wheel" "cryptography<43"
 in_wine "$python" -m pip install --quiet --no-compile --force-reinstall --no-deps "$wheel"
 in_wine "$python" tests/installed.py
 
