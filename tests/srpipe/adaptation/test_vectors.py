@@ -27,7 +27,9 @@ def taught(teacher, tmp_path, monkeypatch):
     found, make = {}, ExampleMaker.make
 
     def recording(self, trees, tables, vectors):
-        found.update({tree.words: vectors.get(tree.words) for tree in trees if tree.words[0] == "In" and "days" in tree.words})
+        found.update(
+            {tree.words: vectors.get(tree.words) for tree in trees if tree.words[0] == "In" and "days" in tree.words}
+        )
         return make(self, trees, tables, vectors)
 
     def run(*flags):
