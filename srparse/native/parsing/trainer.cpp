@@ -2,21 +2,20 @@
 
 #include <algorithm>
 #include <atomic>
-#include <barrier>
 #include <bit>
 #include <numeric>
 #include <stdexcept>
 #include <thread>
 
+#include "parsing/barrier.h"
+
 namespace srparse {
 namespace {
 
-// Sums the changes to each weight and drops those that cancel.
-void consolidate(std::vector<Update>& updates) {
+// Sums the changes to each weight and drops those that cancel. `sorted` and `starts` are scratch space.
+void consolidate(std::vector<Update>& updates, std::vector<Update>& sorted, std::vector<uint32_t>& starts) {
   auto identity = [](const Update& u) { return std::pair(std::bit_cast<uint64_t>(u.key), u.action); };
   // Keys are uniform, so one counting pass leaves them all but sorted.
-  thread_local std::vector<Update> sorted;
-  thread_local std::vector<uint32_t> starts;
   const int bits = std::clamp<int>(static_cast<int>(std::bit_width(updates.size())), 1, 24);
   starts.assign((size_t{1} << bits) + 1, 0);
   for (const Update& u : updates) ++starts[(u.key.fingerprint >> (32 - bits)) + 1];
@@ -113,7 +112,7 @@ void Trainer::decode(const Example& example, Worker& worker, std::vector<Update>
   if (gold.rank != 0) contrast(worker, right, wrong);
   updates.clear();
   worker.scorer.add_updates(search.memory(), worker.corrections, updates);
-  consolidate(updates);
+  consolidate(updates, worker.sorted, worker.starts);
 }
 
 int64_t Trainer::learn(std::span<const int32_t> order, int threads) {
@@ -134,7 +133,7 @@ int64_t Trainer::learn(std::span<const int32_t> order, int threads) {
     std::ranges::stable_sort(batch, std::greater{}, [&](int32_t index) { return examples_[index].moves.size(); });
     claimed = 0;
   };
-  std::barrier batch_done(threads, [&]() noexcept {
+  auto apply_batch = [&]() noexcept {
     try {
       for (size_t i = 0; i < batch.size(); ++i) {
         mistakes += !updates[i].empty();
@@ -145,11 +144,12 @@ int64_t Trainer::learn(std::span<const int32_t> order, int threads) {
       failures.back() = std::current_exception();
     }
     take_batch();
-  });
+  };
+  Barrier batch_done(threads);
   std::vector<std::unique_ptr<Worker>> workers;
   for (int t = 0; t < threads; ++t) workers.push_back(std::make_unique<Worker>(system_, plan_, settings_.search.beam));
   auto work = [&](int t) {
-    for (; !batch.empty(); batch_done.arrive_and_wait()) {
+    for (; !batch.empty(); batch_done.arrive_and_wait(apply_batch)) {
       try {
         for (size_t i; (i = claimed++) < batch.size();) decode(examples_[batch[i]], *workers[t], updates[i]);
       } catch (...) {

@@ -51,6 +51,8 @@ class Trainer {
     Search search;
     Sentence sentence{};
     std::vector<Correction> corrections{};
+    std::vector<Update> sorted{};
+    std::vector<uint32_t> starts{};
   };
 
   void decode(const Example& example, Worker& worker, std::vector<Update>& updates) const;
