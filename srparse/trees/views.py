@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 # NLTK recurses, and no one could read a larger picture.
 _MAX_DRAWN_DEPTH = 100
 _MAX_DRAWN_WORDS = 1000
+_MAX_DRAWN_LETTERS = 1000  # on one line of a word or label; NLTK before 3.10.4 needs a limit
 
 
 def to_dict(tree: "Tree") -> dict[str, Any]:
@@ -79,7 +80,7 @@ def to_pretty(tree: Flat) -> str:
         return ""
     spans = tuple((printable(label), start, end) for label, start, end in _drawable(tree).spans)
     shown = Flat(tuple(map(printable, tree.words)), tuple(map(printable, tree.tags)), spans)
-    return str(TreePrettyPrinter(_nltk_tree(shown)).text(unicodelines=True, maxwidth=None))
+    return str(TreePrettyPrinter(_nltk_tree(shown)).text(unicodelines=True, maxwidth=_MAX_DRAWN_LETTERS))
 
 
 def _drawable(tree: Flat) -> Flat:
