@@ -56,6 +56,7 @@ def auto_tagged(parts: Sequence[Part], tags: list[str], retagger: Tagger | None)
 
 def _with_known_tags(sentences: pa.Table, known: pa.Array) -> pa.Table:
     """Another parser may use tags that the treebank lacks; such sentences teach the tagger nothing."""
-    foreign = pc.invert(pc.is_in(pc.list_flatten(sentences["tags"]), known))
-    unusable = pc.list_parent_indices(sentences["tags"].combine_chunks()).filter(foreign).to_numpy()
+    tags = sentences["tags"].combine_chunks()
+    foreign = pc.invert(pc.is_in(pc.list_flatten(tags), known))
+    unusable = pc.list_parent_indices(tags).filter(foreign).to_numpy()
     return sentences.take(np.setdiff1d(np.arange(len(sentences)), unusable))
