@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from srbase.escaping import printable
 
@@ -36,9 +36,9 @@ class ConsoleProgress(Progress):
         from rich import progress
 
         columns = progress.TextColumn("{task.description}", markup=False), *progress.Progress.get_default_columns()[1:]
-        with progress.Progress(
-            *columns, console=self._console, transient=True, disable=not self._console.is_terminal
-        ) as bars:
+        bars = progress.Progress(*columns, console=self._console, transient=True, disable=not self._console.is_terminal)
+        # Older versions of rich end even a disabled bar with a blank line.
+        with nullcontext() if bars.disable else bars:
             bar, last_line = bars.add_task(printable(name), total=total, completed=int(done)), time.monotonic()
 
             def advance(amount: float) -> None:
