@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 CORE := pyproject.toml CMakeLists.txt $(shell find srparse/native -type f)
+ALL_TESTS := pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 ifneq ($(wildcard ../shared/data),)
 export SRPARSE_MIRROR ?= $(abspath ../shared/data)
@@ -10,7 +11,7 @@ endif
 WORDS ?= 4000000
 FLAGS ?=
 
-.PHONY: run reproduce bundle test lint sanitize clang emulate windows dist bench clean
+.PHONY: run reproduce bundle test lint sanitize clang emulate windows lowest dist bench clean
 
 run: .venv/installed
 	@if $(BIN)/srpipe fetch craft > /dev/null && $(BIN)/srpipe fetch elife --max-words $(WORDS) > /dev/null; then \
@@ -44,7 +45,7 @@ bundle: .venv/installed-all
 	cd runs/bundle-tables && cp -r bins sketches bigrams trigrams $(abspath lexdeps/_english)
 
 test: lint
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/$(ALL_TESTS)
 
 lint: .venv/installed-all
 	$(BIN)/ruff check .
@@ -78,6 +79,16 @@ emulate:
 windows: .venv/installed-all
 	@$(MAKE) --silent -f tests/native/Makefile wine
 	WINDOWS_PYTHON=$(WINDOWS_PYTHON) tests/windows/run.sh $(FLAGS)
+
+# The tests, with the lowest version of each dependency that pyproject.toml allows.
+lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	build/lowest/bin/pip install --quiet uv
+	build/lowest/bin/uv pip compile --quiet --python build/lowest --resolution lowest-direct --no-deps \
+	  --extra dask --extra spacy --extra teacher pyproject.toml > build/lowest/versions.txt
+	build/lowest/bin/uv pip install --quiet --python build/lowest --constraints build/lowest/versions.txt \
+	  --config-settings build-dir=build/lowest/core --editable '.[dask,spacy,teacher,test]'
+	build/lowest/bin/$(ALL_TESTS)
 
 # The source distribution, and a wheel that is built from it. The wheel is then tried in a new environment.
 dist:
