@@ -29,6 +29,7 @@ def text_of(name):
     "page",
     [
         "README.md",
+        "how-it-works.md",
         "walkthrough.md",
         "api.md",
         "transforms.md",
