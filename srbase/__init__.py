@@ -34,7 +34,7 @@ from srbase.decoding import (
     start_of,
     whole_paragraphs,
 )
-from srbase.errors import CutOffError, InputError
+from srbase.errors import CutOffError, InputError, how_to_install
 from srbase.escaping import printable, spreadsheet_cell, xml_text
 from srbase.guessing import Guesses
 from srbase.pickling import forward_old_module, pickle_as_members_of
@@ -83,6 +83,7 @@ __all__ = [
     "describe",
     "fault_in",
     "forward_old_module",
+    "how_to_install",
     "is_partial",
     "move_to_replaced",
     "ordered_map",

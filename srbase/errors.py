@@ -7,3 +7,8 @@ class InputError(ValueError):
 
 class CutOffError(InputError):
     """A compressed file or an archive cannot be read to its end."""
+
+
+def how_to_install(extra: str) -> str:
+    """Advice for an error. The double quotes suit every shell, Windows' too."""
+    return f'pip install ".[{extra}]" in a checkout, or with your wheel in place of the dot'

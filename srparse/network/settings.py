@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
-from srbase import InputError, check_fields, checked_changes
+from srbase import InputError, check_fields, checked_changes, how_to_install
 from srparse import _core
 from srparse.settings import language_defaults
 from srparse.trees import DEFAULT_HEADS, DEFAULT_LANGUAGE
@@ -173,6 +173,4 @@ def torch_is_installed() -> bool:
 
 def require_torch() -> None:
     if not torch_is_installed():
-        raise InputError(
-            "training a network needs torch. Install the network extra: in the checkout, pip install '.[network]'"
-        )
+        raise InputError(f"training a network needs torch. Install the network extra: {how_to_install('network')}")

@@ -3,7 +3,7 @@
 import os
 from importlib.util import find_spec
 
-from srbase import InputError
+from srbase import InputError, how_to_install
 
 
 def _missing() -> list[str]:
@@ -17,8 +17,7 @@ def extra_is_installed() -> bool:
 def require_extra() -> None:
     if missing := _missing():
         raise InputError(
-            f"the neural parser needs {', '.join(missing)}. Install the teacher extra: in the checkout, "
-            "pip install '.[teacher]'"
+            f"the neural parser needs {', '.join(missing)}. Install the teacher extra: {how_to_install('teacher')}"
         )
     # Torch's idle threads would otherwise spin on the cores that our int8 products need. It reads this on import.
     os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from srbase import InputError
+from srbase import InputError, how_to_install
 from srparse.network import LINEAR, NETWORK
 from srparse.resources import STRONG_TEACHER, bundled_name
 from srparse.teacher import NEURAL, extra_is_installed
@@ -151,7 +151,7 @@ class _Chooser:
             return None
         if isinstance(baseline, Recipe):
             self._warn_of_bare_settings(self.bare(NETWORK).keys() - self._settings.baseline.keys())
-        needs_extra = f"{STRONG_TEACHER} needs the teacher extra (pip install '.[teacher]')"
+        needs_extra = f"{STRONG_TEACHER} needs the teacher extra ({how_to_install('teacher')})"
         return _by_the_baseline(baseline, needs_extra if knows_its_labels else "no --teacher-model was given")
 
     def _teacher_recipe(self) -> Recipe:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from srbase import InputError
+from srbase import InputError, how_to_install
 from srparse.network import LINEAR, NETWORK, torch_is_installed
 from srparse.training import LinearRecipe, NetworkRecipe
 from srpipe.adaptation.settings import LoopSettings
@@ -44,4 +44,4 @@ def choose_scorer(settings: LoopSettings) -> Choice:
         return Choice(LINEAR, f"{for_linear[0]} is for the linear scorer")
     if torch_is_installed():
         return Choice(NETWORK, "torch is installed, and the network learns more from a teacher")
-    return Choice(LINEAR, "torch is not installed; pip install '.[network]' gives a student that learns more")
+    return Choice(LINEAR, f"torch is not installed; for a student that learns more, {how_to_install('network')}")

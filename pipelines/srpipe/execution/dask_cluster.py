@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from srbase import InputError
+from srbase import InputError, how_to_install
 from srpipe.execution.settings import RunnerSettings
 
 _CONNECT_SECONDS = 10
@@ -22,7 +22,7 @@ def scheduler_address(settings: RunnerSettings) -> Iterator[str]:
     try:
         from distributed import Client, LocalCluster
     except ImportError:
-        raise InputError("--runner dask needs the dask extra: in the checkout, pip install '.[dask]'") from None
+        raise InputError(f"--runner dask needs the dask extra: {how_to_install('dask')}") from None
     if settings.address:
         try:
             Client(settings.address, timeout=_CONNECT_SECONDS, set_as_default=False).close()

@@ -198,7 +198,7 @@ def test_parsing_needs_no_torch_and_training_says_that_it_does(network_model, tm
         for arguments in (["parse", "-m", network_model], ["train", "sample", "-o", tmp_path / "m", "--size", "small"])
     )
     assert Tree(parse.stdout).words == ("Mice", "grew", ".")
-    assert (train.returncode, "pip install '.[network]'" in train.stderr) == (1, True)
+    assert (train.returncode, 'pip install ".[network]"' in train.stderr) == (1, True)
 
 
 def test_the_command_goes_on_from_a_model(network_model, tmp_path):

@@ -178,7 +178,7 @@ def test_a_damaged_or_newer_model_is_refused(neural, tmp_path, damage, message):
 def test_without_the_extra_the_user_is_told_what_to_install(neural):
     script = "import sys; sys.modules['torch'] = None; from srparse.cli import main; main()"
     done = subprocess.run([sys.executable, "-c", script, "parse", "-m", neural._path], capture_output=True, input=b"")
-    assert (done.returncode, b"pip install '.[teacher]'" in done.stderr) == (1, True)
+    assert (done.returncode, b'pip install ".[teacher]"' in done.stderr) == (1, True)
 
 
 @pytest.mark.parametrize(("explore", "margin", "expected"), [(0, 0, [0, 0, 0]), (1, 0, [1, 0, 0]), (0, 1, [0, 1, 0])])

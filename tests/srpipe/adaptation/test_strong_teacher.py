@@ -82,4 +82,4 @@ def test_without_the_extra_the_reason_says_what_to_install(monkeypatch):
     monkeypatch.setattr(recipes, "extra_is_installed", lambda: False)
     teaching = teaching_for()
     assert (teaching.teacher.name, teaching.is_stronger) == ("english", False)
-    assert "pip install '.[teacher]'" in teaching.reason
+    assert 'pip install ".[teacher]"' in teaching.reason
