@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Mapping
 from typing import Any
 
@@ -14,7 +15,11 @@ Summary = dict[str, Any]
 def write_marker(path: str, summary: Summary, work: str, checksums: Mapping[str, str]) -> None:
     """`checksums` are by path. Those inside `work` are kept, relative to it, so that the folder can be moved."""
     inside = storage.join(work, "")
-    files = {file.removeprefix(inside): checksum for file, checksum in checksums.items() if file.startswith(inside)}
+    files = {
+        file.removeprefix(inside).replace(os.sep, "/"): checksum
+        for file, checksum in checksums.items()
+        if file.startswith(inside)
+    }
     write_checked(path, {"summary": summary, "files": files})
 
 

@@ -43,7 +43,9 @@ def check_scheme(path: str) -> None:
 
 
 def join(folder: str, *names: str) -> str:
-    return "/".join([folder.rstrip("/"), *names])
+    """The names may have slashes. A local path gets the system's separator, and so equals those that `os` gives."""
+    separator = "/" if is_remote(folder) else os.sep
+    return separator.join([folder.rstrip("/" + separator), *(name.replace("/", separator) for name in names)])
 
 
 def exists(path: str) -> bool:
