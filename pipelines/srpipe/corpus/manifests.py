@@ -6,7 +6,7 @@ import re
 import tomllib
 from dataclasses import dataclass
 from itertools import accumulate
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import NamedTuple
 
 from srbase import ConsoleProgress, InputError, Progress, check_choice, read_text
@@ -198,7 +198,7 @@ def _read_entries(path: Path) -> list[Entry]:
         for row in rows
     ]
     for entry in entries:
-        if not entry.path or entry.path.startswith("/") or ".." in PurePosixPath(entry.path).parts:
+        if not entry.path or Path(entry.path).anchor or ".." in Path(entry.path).parts:
             raise ValueError(f"the path {entry.path!r} leaves the data set's folder")
     return entries
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import os
 import threading
 import time
 import zipfile
@@ -187,8 +188,9 @@ def test_a_mirror_comes_before_upstream_and_is_verified(upstream, tmp_path, monk
     assert upstream.ranges == []
 
 
-def test_a_manifest_cannot_write_outside_its_folder(upstream, tmp_path):
-    (tmp_path / "bank.tsv").write_text("split\tpath\tsha256\ntrain\t../../x\t00\n")
+@pytest.mark.parametrize("path", ["../../x", "/x", *([r"..\x", "C:x"] if os.name == "nt" else [])])
+def test_a_manifest_cannot_write_outside_its_folder(upstream, tmp_path, path):
+    (tmp_path / "bank.tsv").write_text(f"split\tpath\tsha256\ntrain\t{path}\t00\n")
     assert "leaves the data set's folder" in srpipe("fetch", upstream.manifest, status=1).stderr
 
 
