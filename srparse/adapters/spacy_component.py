@@ -112,7 +112,8 @@ class Component:
             self._vocab.get_noun_chunks = noun_chunks  # type: ignore[assignment]
 
     def to_disk(self, path: StrPath, *, exclude: Iterable[str] = ()) -> None:
-        with open(self._parser._path, "rb") as model, replacing(Path(path, _MODEL_FILE)) as copy:
+        # The model closes first: it may be the file that is replaced, and Windows replaces no open one.
+        with replacing(Path(path, _MODEL_FILE)) as copy, open(self._parser._path, "rb") as model:
             shutil.copyfileobj(model, copy)
         with replacing(Path(path, _SETTINGS_FILE)) as file:
             file.write(json.dumps({"version": _FORMAT_VERSION, "model": self._model_name}).encode())
