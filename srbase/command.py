@@ -21,8 +21,11 @@ class Program(click.Group):
         kwargs["context_settings"] = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
         super().__init__(*args, **kwargs)
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def main(self, *args: Any, **kwargs: Any) -> Any:
         print_plain_utf8()
+        return super().main(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
         try:
             with warnings.catch_warnings():
                 warnings.showwarning = lambda message, *_: click.echo(printable(f"Warning: {message}"), err=True)
