@@ -38,7 +38,7 @@ from srbase.errors import CutOffError, InputError, how_to_install
 from srbase.escaping import printable, spreadsheet_cell, xml_text
 from srbase.guessing import Guesses
 from srbase.pickling import forward_old_module, pickle_as_members_of
-from srbase.platforms import read_ahead, usable_cores, would_wait
+from srbase.platforms import read_ahead, shell_quoted, usable_cores, would_wait
 from srbase.progress import Advance, ConsoleProgress, Progress
 from srbase.streams import COMPRESSED, DAMAGE, Readable, Stream, as_cut_off, cut_off, decompressed
 from srbase.threads import MAX_THREADS, ordered_map
@@ -99,6 +99,7 @@ __all__ = [
     "remove_partials_of",
     "replacing",
     "replacing_path",
+    "shell_quoted",
     "size_of",
     "spreadsheet_cell",
     "start_of",

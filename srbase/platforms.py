@@ -1,10 +1,12 @@
-"""All that differs between operating systems. Only the branches for Linux have been run."""
+"""All that differs between operating systems. docs/install.md says on which of them it has run."""
 
 import errno
 import io
 import mmap
 import os
+import re
 import select
+import shlex
 import signal
 import sys
 from contextlib import suppress
@@ -24,6 +26,14 @@ def print_plain_utf8() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+
+
+def shell_quoted(text: str) -> str:
+    """The text as one argument of a command that we suggest."""
+    if sys.platform == "win32":
+        # Cmd and PowerShell share no escape, so what either would act on between double quotes is left out.
+        return '"' + re.sub('["“”„$`%]', "", text) + '"'
+    return shlex.quote(text)
 
 
 def mapped(file: io.BufferedReader) -> mmap.mmap:

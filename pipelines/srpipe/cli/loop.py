@@ -1,6 +1,5 @@
 """`srpipe run`."""
 
-import shlex
 import shutil
 import sys
 from dataclasses import asdict
@@ -10,7 +9,7 @@ from typing import Any
 import click
 
 from lexdeps import check_replaceable
-from srbase import ConsoleProgress, printable
+from srbase import ConsoleProgress, printable, shell_quoted
 from srparse.cli import given
 from srparse.cli import options as parser_options
 from srparse.network import SCORERS, SIZES
@@ -97,8 +96,8 @@ def run(
     print_results(metrics)
     print(printable(f"The report is {Path(output, 'report.html')}"))
     beside_us = Path(sys.argv[0]).with_name("srparse")
-    command = "srparse" if shutil.which("srparse") or not beside_us.exists() else shlex.quote(str(beside_us))
+    command = "srparse" if shutil.which("srparse") or not beside_us.exists() else shell_quoted(str(beside_us))
     sentences = (tree.words for tree in inputs.trees["dev"] or inputs.trees["test"] or inputs.trees["train"])
     example = min(sentences, key=lambda words: abs(len(words) - _EXAMPLE_WORDS), default=("Your sentence.",))
-    text, model = shlex.quote(" ".join(example)), shlex.quote(str(Path(output, "model")))
+    text, model = shell_quoted(" ".join(example)), shell_quoted(str(Path(output, "model")))
     print(printable(f"Try it:\n  echo {text} | {command} parse -m {model}"))
