@@ -1,4 +1,5 @@
 import importlib.util
+import os
 import sys
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from hypothesis import settings
 from tests import stores
 
 stores.cut_off_from_clouds()
+# On a Python that is newer than itself, Beam warns on import. Some tests read all that a command prints.
+os.environ.setdefault("PYTHONWARNINGS", "ignore:This version of Apache Beam has not been sufficiently tested")
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
