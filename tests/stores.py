@@ -175,7 +175,7 @@ def hdfs(folder):
         return Response(json.dumps(answer))
 
     def files(start):
-        named = {str(path.relative_to(folder)): path for path in folder.rglob("*") if path.is_file()}
+        named = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*") if path.is_file()}
         return {name: path.read_bytes() for name, path in named.items() if name.startswith(start)}
 
     with _serving(application) as port:

@@ -20,6 +20,7 @@ SAMPLE = ROOT / "data_manifests" / "sample"
 SHARED = ROOT.parent / "shared" / "data"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs the data mirror in ../shared/data")
 needs_roberta = pytest.mark.usefixtures("_roberta")
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs the shell, signals, terminals or limits of POSIX")
 TINY_NETWORK = {"width": 32, "hidden": 32, "layers": 1, "batch_words": 150}
 
 

@@ -16,7 +16,7 @@ from srparse.network import NetworkSettings
 from srparse.settings import Settings
 from srparse.teacher.settings import NeuralSettings
 from srpipe.cli import main as srpipe_command
-from tests.support import ROOT
+from tests.support import ROOT, needs_posix
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
 
@@ -25,6 +25,7 @@ def text_of(name):
     return PAGES[name].read_text("utf-8")
 
 
+@needs_posix
 @pytest.mark.parametrize(
     "page",
     [

@@ -36,7 +36,7 @@ STREET = clause("law", "inhibits", "trade") * 6 + clause("law", "inhibits", "gro
 
 
 def mined(folder, trees, *flags):
-    (folder / "in.trees").write_text(trees)
+    (folder / "in.trees").write_text(trees, "utf-8")
     srpipe("mine", folder / "in.trees", "-o", folder / "tables", "--workers", 1, *flags)
     return folder / "tables"
 

@@ -145,5 +145,5 @@ def test_a_truncated_file_is_an_error(tmp_path, name):
     lexdeps.build([SENTENCE], tmp_path, min_count=1)
     (tmp_path / name).write_bytes((tmp_path / name).read_bytes()[:-9])
     error = run("lexdeps", "lookup", tmp_path, "lack", "Pax6", status=1).stderr
-    assert f"{name}: th" in error
+    assert f"{tmp_path / name}: th" in error
     assert "damaged" in error

@@ -1,5 +1,6 @@
 """Odd flags and an early Ctrl-C end in one line at most."""
 
+import os
 import signal
 import subprocess
 import sys
@@ -28,7 +29,8 @@ getattr(srstart, sys.argv[1])()
 @pytest.mark.parametrize("program", ["srparse", "srpipe", "lexdeps"])
 def test_ctrl_c_while_a_command_loads_is_silent(program):
     done = subprocess.run([sys.executable, "-c", CTRL_C_IN_AN_IMPORT, program], capture_output=True)
-    assert (done.returncode, done.stderr) == (-signal.SIGINT, b"")
+    # Windows ends a program that a signal kills with the status 3.
+    assert (done.returncode, done.stderr) == (-signal.SIGINT if os.name == "posix" else 3, b"")
 
 
 def test_a_codec_that_is_not_for_files_is_refused():

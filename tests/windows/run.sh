@@ -13,21 +13,27 @@ PATH=$PWD/.venv/bin:$PATH SRPARSE_WERROR=ON _PYTHON_HOST_PLATFORM=win-amd64 SETU
   pip wheel --quiet --no-build-isolation --no-deps --wheel-dir "$out/dist" \
   --config-settings cmake.args="--toolchain=$PWD/tests/windows/mingw.cmake" .
 
-# NumPy needs functions that Wine 8's own C library lacks, so Microsoft's is used, which comes with that Python.
-export WINEDLLOVERRIDES=ucrtbase=n,b WINEDEBUG=-all
+# Wine 8's own C library lacks functions that NumPy needs, so Microsoft's is used, which comes with that Python.
+# Nor can Wine tell torch's threads where to run.
+export WINEPREFIX=$out/wine WINEDLLOVERRIDES=ucrtbase=n,b KMP_AFFINITY=disabled WINEDEBUG=-all
 # Under Wine, Python starts only if its standard streams are pipes.
 in_wine() { true | wine "$@" 2>&1 | cat; }
+install() { in_wine "$python" -m pip install --quiet --no-compile "$@"; }
 
 python=$out/venv/Scripts/python.exe
 [ -e "$python" ] || in_wine "$WINDOWS_PYTHON/python.exe" -m venv "Z:$out/venv"
+x86_64-w64-mingw32-g++-posix -shared -static tests/windows/bcryptprimitives.cpp \
+  -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
+
 wheel=Z:$(echo "$out"/dist/*.whl)
-# Beam imports cryptography, whose newer versions do not load under Wine 8.
-in_wine "$python" -m pip install --quiet --no-compile --only-binary :all: "$wheel" "cryptography<43"
-in_wine "$python" -m pip install --quiet --no-compile --force-reinstall --no-deps "$wheel"
+install --force-reinstall --no-deps "$wheel"
+install --only-binary :all: "$wheel"
 in_wine "$python" tests/installed.py
 
-in_wine "$python" -m pip install --quiet --no-compile conllu hypothesis pytest
+install "${wheel}[dask,spacy,teacher,test]"
 # A copy of the tests, so that they import the installed packages and not the checkout's.
 rm -rf "$out/checkout" && mkdir "$out/checkout"
-cp -r tests benchmarks data_manifests docs README.md pyproject.toml "$out/checkout"
-cd "$out/checkout" && in_wine "$python" -m pytest -q "$@"
+cp -r tests benchmarks data_manifests docs ./*.md LICENSE pyproject.toml "$out/checkout"
+cd "$out/checkout"
+# Dask waits for ever for a clock as coarse as that of Windows. Chromium is not installed for Wine.
+in_wine "$python" -m pytest -q --numprocesses 2 --dist loadfile -k "not dask and not test_browser" "$@"

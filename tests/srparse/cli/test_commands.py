@@ -2,16 +2,18 @@ import bz2
 import gzip
 import json
 import lzma
+import os
 import signal
 import subprocess
 import tomllib
 import unicodedata
+from contextlib import contextmanager
 
 import conllu
 import pytest
 
 from srparse import Tree, _core
-from tests.support import ROOT, SAMPLE, command_line, run, srparse_command
+from tests.support import ROOT, SAMPLE, command_line, needs_posix, run, srparse_command
 
 MICE = "(TOP (S (NP (NNS Mice)) (VP (VBP lack) (NP (NN Pax6))) (. .)))\n"
 TEXT = "The café lacks β-actin .\n\nMice lack Pax6 .\n"
@@ -59,7 +61,7 @@ def test_a_line_is_one_sentence_whatever_it_holds(parse):
 
 def test_odd_tokens_survive_parsing_and_converting(parse, tmp_path):
     tokens = "poly(A ) tail :)\nadd 5\xa0000 5\u2009000 5\u2028000 cells\n"
-    (tmp_path / "out").write_text(parse("--from", "tokens", stdin=tokens).stdout)
+    (tmp_path / "out").write_text(parse("--from", "tokens", stdin=tokens).stdout, "utf-8")
     assert run("srparse", "convert", tmp_path / "out", "--to", "tokens").stdout == tokens
 
 
@@ -156,22 +158,30 @@ def test_missing_and_truncated_files_are_named(parse, tmp_path):
     assert "cut.gz: the compressed data is truncated" in parse(tmp_path / "cut.gz", status=1).stderr
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGPIPE])
-def test_a_coprocess_gets_each_answer_at_once_and_ends_quietly(model, ending):
+@contextmanager
+def answering_coprocess(model, **options):
+    """`srparse parse` between pipes, once it has answered two lines, each at once."""
     line = command_line("srparse", "parse", "-m", model, "--from", "tokens", "--threads", 2)
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen(
-        line, **pipes, bufsize=0, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    ) as child:
+    with subprocess.Popen(line, **pipes, bufsize=0, **options) as child:
         for _ in range(2):
             child.stdin.write(b"Mice lack Pax6 .\n")
             assert child.stdout.readline().decode() == MICE
-        if ending == signal.SIGINT:
-            child.send_signal(ending)
-        else:
-            child.stdout.close()
-            child.stdin.write(b"Mice lack Pax6 .\n")
-        assert (child.wait(30), child.stderr.read()) == (-ending, b"")
+        yield child
+
+
+def test_a_coprocess_ends_quietly_when_no_one_reads_it(model):
+    with answering_coprocess(model) as child:
+        child.stdout.close()
+        child.stdin.write(b"Mice lack Pax6 .\n")
+        assert (child.wait(30), child.stderr.read()) == (-signal.SIGPIPE if os.name == "posix" else 141, b"")
+
+
+@needs_posix
+def test_a_coprocess_ends_quietly_at_ctrl_c(model):
+    with answering_coprocess(model, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as child:
+        child.send_signal(signal.SIGINT)
+        assert (child.wait(30), child.stderr.read()) == (-signal.SIGINT, b"")
 
 
 @pytest.mark.parametrize("program", ["srparse", "srpipe"])

@@ -5,6 +5,7 @@ import gzip
 import json
 import lzma
 import random
+from pathlib import Path
 
 import pyarrow as pa
 import pytest
@@ -37,12 +38,12 @@ def test_an_archive_reads_as_its_folder_does(tmp_path, suffix):
         (tmp_path / "folder" / name).write_bytes(data)
     (tmp_path / f"packed.{suffix}").write_bytes(PACKERS[suffix](FOLDER))
     for source in tmp_path / "folder", tmp_path / f"packed.{suffix}":
-        with pytest.warns(UserWarning, match=r"passed over 1 picture.*b/figure\.jpg"):
+        with pytest.warns(UserWarning, match=r"passed over 1 picture.*b[/\\]figure\.jpg"):
             documents = list(srparse.read_documents(source))
-        assert documents == [
-            (f"{source}/a/one.txt", "The cells grew.\n"),
-            (f"{source}/b/two.nxml", "Mice lack Pax6."),
-            ("three", "They died."),
+        assert [(Path(name), text) for name, text in documents] == [
+            (source / "a/one.txt", "The cells grew.\n"),
+            (source / "b/two.nxml", "Mice lack Pax6."),
+            (Path("three"), "They died."),
         ]
 
 

@@ -3,12 +3,11 @@
 import csv
 import json
 import os
-import pty
 import subprocess
 
 import pytest
 
-from tests.support import command_line, srparse_command
+from tests.support import command_line, needs_posix, srparse_command
 
 CELLS = "NP < (NNS < cells)"
 
@@ -80,8 +79,9 @@ def test_an_unknown_field_gets_the_known_ones(corpus, command, option):
     assert "journal, year" in srparse_command(*command, corpus, *option, status=1).stderr
 
 
+@needs_posix
 def test_a_terminal_gets_a_concordance_that_fits_and_no_raw_escape_codes():
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     tree = f"(S (NP (NN \x1b]0;title\x07)) (VP {'(NN 細胞) ' * 40}(VB ends)))"
     settings = os.environ | {"COLUMNS": "60", "NO_COLOR": "1"}
     subprocess.run(

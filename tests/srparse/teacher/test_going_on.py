@@ -45,7 +45,7 @@ def test_rounding_loses_what_theory_says_of_a_normal_change(tmp_path, passes, er
     packed = compact.pack(weights, tmp_path / "base", passes)
     unpacked = compact.unpack({name: torch.tensor(array) for name, array in packed.items()}, tmp_path / "base")
     errors = (unpacked[moved] - weights[moved]).norm(dim=1) / change.norm(dim=1)
-    assert errors.mean() == pytest.approx(error, abs=0.02)
+    assert errors.mean().item() == pytest.approx(error, abs=0.02)
     assert (unpacked[frozen].equal(base["frozen"]), unpacked["bias"].equal(weights["bias"])) == (True, True)
     assert torch.allclose(unpacked["own"], weights["own"], atol=weights["own"].abs().max() / 254)
     assert sum(array.nbytes for array in packed.values()) < passes * 64 * 512 / 4 + 1000

@@ -51,10 +51,10 @@ def test_the_transition_decoder_learns(treebank, tmp_path, oracle):
 
 @pytest.mark.parametrize("precision", ["bfloat16", "int8"])
 def test_a_hugging_face_encoder_is_trained_and_stored_whole(treebank, encoder, tmp_path, precision):
-    (tmp_path / "link").symlink_to(encoder)
-    options = TINY | {"encoder": tmp_path / "link", "layers": 1, "precision": precision, "epochs": 6}
+    shutil.copytree(encoder, tmp_path / "copy")
+    options = TINY | {"encoder": tmp_path / "copy", "layers": 1, "precision": precision, "epochs": 6}
     srparse.train(treebank, tmp_path / "model", **options)
-    (tmp_path / "link").unlink()
+    shutil.rmtree(tmp_path / "copy")
     assert f1_on(srparse.load(tmp_path / "model"), treebank) > 55
     with safetensors.safe_open(tmp_path / "model", "numpy") as file:
         names = " ".join(file.keys())

@@ -16,7 +16,7 @@ def texts_in(element):
 
 def test_many_sentences_make_one_picture_with_each_under_the_last(tmp_path):
     trees = ["(NP (NN a\uffff\x1b) (-LRB- -LRB-))", "(S (N\uffff (NN <b>)) (VP (VBZ grows) (ADVP (RB slowly))))"]
-    (tmp_path / "t.mrg").write_text("\n".join(trees))
+    (tmp_path / "t.mrg").write_text("\n".join(trees), "utf-8")
     sheet = ElementTree.fromstring(srparse_command("convert", tmp_path / "t.mrg", "--to", "svg").stdout_bytes)
     first, second = sheet.findall(f"{SVG}g")
     assert texts_in(first) == ["TOP", "NP", "NN", "a\ufffd\ufffd", "-LRB-", "("]

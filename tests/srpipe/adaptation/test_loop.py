@@ -36,7 +36,7 @@ def test_the_run_leaves_a_model_tables_and_true_scores(finished):
         )
     assert systems["final"]["f1"] > 75
     assert f"{systems['final']['f1']:.2f}" in result.stdout
-    assert f"parse -m {folder / 'model'}" in result.stdout
+    assert f"parse -m {folder / 'model'}" in result.stdout.replace('"', "")
     assert lexdeps.load(folder / "tables").bigram("the", "receptor", "R")
     assert (
         srparse.load(folder / "model")._model.decoder.slots.tolist() == lexdeps.load(folder / "tables")._slots.tolist()
@@ -61,8 +61,9 @@ def test_the_ledger_has_inputs_settings_stages_and_metrics(finished):
             "select value from metrics where system = 'final' and split = 'test' and name = 'f1'"
         ).fetchone()
         stages = [name for (name,) in db.execute("select name from stages where run = 1")]
-    for name in "train.trees", "raw.txt":
-        assert inputs[str(SAMPLE / name)] == hashlib.sha256((SAMPLE / name).read_bytes()).hexdigest()
+    for split, name in ("train", "train.trees"), ("raw", "raw.txt"):
+        path = srpipe("fetch", f"sample:{split}").stdout.strip()
+        assert inputs[path] == hashlib.sha256((SAMPLE / name).read_bytes()).hexdigest()
     assert json.loads(settings)["parser"]["folds"] == 2
     assert f1 == json.loads((folder / "metrics.json").read_text())["systems"]["final"]["f1"]
     assert {"read", "split", "dedupe", "parse", "count", "merge", "bin", "train final"} <= set(stages)

@@ -1,5 +1,6 @@
 """Which model fills each role of a run, and which settings reach it."""
 
+import shutil
 import tomllib
 import warnings
 from dataclasses import replace
@@ -100,7 +101,7 @@ def test_a_network_keeps_the_search_of_the_model_that_it_starts_from(init, cutof
 
 
 def test_a_settings_file_names_the_network_and_a_model_beside_it(network_model, tmp_path):
-    (tmp_path / "start").symlink_to(network_model)
+    shutil.copy(network_model, tmp_path / "start")
     (tmp_path / "run.toml").write_text('raw = "b"\nscorer = "network"\ninit = "start"\n[final]\ndropout = 0.1')
     student = choose_recipes(load_settings(str(tmp_path / "run.toml"), {}, {})).student
     assert (student.start.path, student.settings.dropout) == (tmp_path / "start", 0.1)

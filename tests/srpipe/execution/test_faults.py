@@ -1,15 +1,15 @@
 """Real clusters, real kills and real write failures."""
 
 import os
-import resource
 import signal
 import subprocess
 import time
 
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 
-from tests.support import command_line, files_of, rows_of, run, srpipe, status_of, write_corpus
+from tests.support import command_line, files_of, needs_posix, rows_of, run, srpipe, status_of, write_corpus
 
 
 def wait_for(condition, child):
@@ -51,7 +51,7 @@ def test_a_killed_driver_resumes_and_a_second_one_is_turned_away(job, tmp_path):
     arguments, rows, _ = job
     with subprocess.Popen(command_line("srpipe", *arguments, "-o", tmp_path, "--workers", 1)) as child:
         wait_for(lambda: len(markers(tmp_path)) >= 2, child)
-        child.send_signal(signal.SIGSTOP)
+        psutil.Process(child.pid).suspend()
         refusal = srpipe(*arguments, "-o", tmp_path, status=1).stderr
         child.kill()
     assert "another run is using this folder" in refusal
@@ -65,6 +65,7 @@ def test_a_killed_driver_resumes_and_a_second_one_is_turned_away(job, tmp_path):
     assert rows_of(tmp_path) == rows
 
 
+@needs_posix
 def test_status_gives_rate_and_time_left_and_ctrl_c_is_quiet(job, tmp_path):
     line = command_line("srpipe", *job[0], "-o", tmp_path, "--workers", 1, "--beam", 2000)
     with subprocess.Popen(
@@ -88,7 +89,7 @@ def test_dask_gives_the_local_runners_results_though_a_worker_is_killed(job, tmp
         line = command_line("srpipe", *arguments, "-o", tmp_path / "parsed", "--address", cluster.scheduler_address)
         with subprocess.Popen(line) as child:
             wait_for(lambda: markers(tmp_path / "parsed"), child)
-            os.kill(workers[0], signal.SIGKILL)
+            psutil.Process(workers[0]).kill()
     assert (len(workers), child.returncode) == (2, 0)
     assert rows_of(tmp_path / "parsed") == rows
     mined = run("srpipe", "mine", tmp_path / "parsed", "-o", tmp_path / "tables", "--runner", "dask", "--workers", 2)
@@ -98,7 +99,10 @@ def test_dask_gives_the_local_runners_results_though_a_worker_is_killed(job, tmp
     assert files_of(tmp_path / "tables") == tables
 
 
+@needs_posix
 def test_a_failed_write_is_a_clear_error_and_leaves_nothing_half_written(model, tmp_path):
+    import resource
+
     write_corpus(tmp_path / "c.jsonl", documents=1500)
     arguments = ["parse", tmp_path / "c.jsonl", "-m", model, "-o", tmp_path / "out", "--beam", 1]
     # The kernel refuses writes past this size, as it would on a full disk.

@@ -46,7 +46,7 @@ def test_tables_are_not_written_over_a_users_file(name, tmp_path):
 def test_what_a_user_put_among_tables_outlives_them(tmp_path):
     lexdeps.build([], tmp_path)
     hidden, own = put(tmp_path / "bigrams/.notes"), put(tmp_path / "bigrams/notes")
-    with pytest.raises(InputError, match="such as bigrams/notes"):
+    with pytest.raises(InputError, match=r"such as bigrams[/\\]notes"):
         lexdeps.build([], tmp_path)
     own.rename(tmp_path / "sketches")
     with pytest.warns(UserWarning, match="sketches was damaged, changed"):

@@ -1,6 +1,7 @@
 """Submitting to a job service, cancelling, and what runners do to errors and logging."""
 
 import logging
+import os
 import signal
 import subprocess
 import sys
@@ -63,7 +64,7 @@ def test_a_job_service_gives_the_local_runners_rows_and_tables(model, tmp_path):
 @pytest.mark.parametrize("runner", ["local", "dask", "portable"])
 def test_a_workers_error_reaches_the_user_as_it_was_written(runner, request, model, tmp_path):
     (tmp_path / "t.txt").write_text("Mice grew.")
-    parsed = tmp_path / 'it\'s "β" >> 100%41\\n'
+    parsed = tmp_path / ('it\'s "β" >> 100%41\\n' if os.name == "posix" else "it's β 100%41")
     srpipe("parse", tmp_path / "t.txt", "-m", model, "-o", parsed)
     (part := next(parsed.glob("*.parquet"))).unlink()
     flags = ["--address", request.getfixturevalue("dask")] if runner == "dask" else []
