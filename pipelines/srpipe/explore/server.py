@@ -2,6 +2,7 @@
 
 import ipaddress
 import logging
+import mimetypes
 import socket
 from collections.abc import Callable
 
@@ -20,6 +21,8 @@ _THREADS = 6
 _MOST_HEADER_BYTES = 64 * 1024  # the address included
 _LOOPBACK_NAMES = ("localhost", "127.0.0.1", "[::1]")
 _PAGES = ("search", "sketch", "contrast", "terms", "try_sentence")
+# Python asks the system for these. Some editors tell Windows that .js is plain text, which a browser will not run.
+_STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _HEADERS = {
     # Should a corpus's text ever reach the page as markup, it could still run no script and load nothing.
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
@@ -62,6 +65,8 @@ class Server:
 
 def create_app(site: Site, host: str | None = "localhost") -> Flask:
     """The site as a WSGI application. `host` is the name that it listens on, or None for all addresses."""
+    for suffix, media_type in _STATIC_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     app = Flask(__package__)
     app.extensions[Site.KEY] = site
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}

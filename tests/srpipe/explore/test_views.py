@@ -2,6 +2,7 @@ import csv
 import html
 import io
 import math
+import mimetypes
 import re
 import socket
 import threading
@@ -266,6 +267,12 @@ def test_it_only_reads_and_serves_no_other_file_or_site(client):
     assert client.get("/static/../server.py").status_code == 404
     assert client.get("/search", headers={"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "image"}).status_code == 403
     assert "default-src 'none'" in client.get("/search").headers["Content-Security-Policy"]
+
+
+@pytest.mark.parametrize(("suffix", "expected"), [(".js", "text/javascript"), (".css", "text/css")])
+def test_the_page_s_files_keep_their_types_whatever_the_system_calls_them(suffix, expected):
+    mimetypes.add_type("text/plain", suffix)  # as some editors leave the registry of Windows
+    assert create_app(Site()).test_client().get(f"/static/page{suffix}").mimetype == expected
 
 
 def test_the_command_reports_a_bad_path_or_a_taken_port(tmp_path):
