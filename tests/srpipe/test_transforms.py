@@ -259,7 +259,7 @@ def test_the_models_head_rules_follow_its_rows(treebank, model, tmp_path):
 
 def test_rows_from_elsewhere_and_no_rows_at_all(commands, tmp_path):
     with local() as pipeline:
-        rows = pipeline | beam.io.ReadFromParquet(f"{commands}/parsed/*.parquet")
+        rows = pipeline | beam.io.ReadFromParquet(str(commands / "parsed" / "*.parquet"))
         with pytest.warns(UserWarning, match="English head rules apply"):
             _ = rows | srpipe.CountDependencies() | srpipe.WriteTables(tmp_path / "tables")
         none = rows | beam.Filter(lambda _: False)

@@ -48,7 +48,7 @@ def test_what_a_user_put_among_tables_outlives_them(tmp_path):
     hidden, own = put(tmp_path / "bigrams/.notes"), put(tmp_path / "bigrams/notes")
     with pytest.raises(InputError, match=r"such as bigrams[/\\]notes"):
         lexdeps.build([], tmp_path)
-    own.rename(tmp_path / "sketches")
+    own.replace(tmp_path / "sketches")
     with pytest.warns(UserWarning, match="sketches was damaged, changed"):
         lexdeps.build([], tmp_path)
     assert hidden.read_text() == (tmp_path / "_replaced/sketches.1").read_text() == "mine"
