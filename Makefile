@@ -75,8 +75,11 @@ sanitize: .venv/installed-all
 emulate:
 	@$(MAKE) --silent --keep-going -f tests/native/Makefile
 
-# The native checks, a wheel and the parser's tests, cross-compiled and run under Wine. CONTRIBUTING.md says what it needs.
+# The native checks, a wheel and the tests, cross-compiled and run under Wine. CONTRIBUTING.md says what it needs.
+windows: export WINEPREFIX := $(abspath build/windows/wine)
+windows: export WINEDEBUG := -all
 windows: .venv/installed-all
+	@mkdir -p $(WINEPREFIX)
 	@$(MAKE) --silent -f tests/native/Makefile wine
 	WINDOWS_PYTHON=$(WINDOWS_PYTHON) tests/windows/run.sh $(FLAGS)
 

@@ -57,7 +57,7 @@ wine: $(OUT)/windows/check.exe $(OUT)/expected
 	@for path in plain avx2 avx512 avx512vnni; do \
 	  $(OUT)/x86/check $$path > $(OUT)/$$path.log 2> /dev/null || continue; \
 	  sed "1s/plain/$$path/" $(OUT)/expected | diff - $(OUT)/$$path.log || exit 1; \
-	  wine $< $$path 2> /dev/null | diff --strip-trailing-cr $(OUT)/$$path.log - || exit 1; \
+	  wine $< $$path | diff --strip-trailing-cr $(OUT)/$$path.log - || exit 1; \
 	  echo "$$path under Wine: the same results as the plain path here"; \
 	done
 

@@ -15,7 +15,9 @@ PATH=$PWD/.venv/bin:$PATH SRPARSE_WERROR=ON _PYTHON_HOST_PLATFORM=win-amd64 SETU
 
 # Wine 8's own C library lacks functions that NumPy needs, so Microsoft's is used, which comes with that Python.
 # Nor can Wine tell torch's threads where to run.
-export WINEPREFIX=$out/wine WINEDLLOVERRIDES=ucrtbase=n,b KMP_AFFINITY=disabled WINEDEBUG=-all
+export WINEDLLOVERRIDES=ucrtbase=n,b KMP_AFFINITY=disabled
+# Wine's symlink succeeds but makes no link. Most accounts on Windows may make none either.
+export HF_HUB_DISABLE_SYMLINKS=1
 # Under Wine, Python starts only if its standard streams are pipes.
 in_wine() { true | wine "$@" 2>&1 | cat; }
 install() { in_wine "$python" -m pip install --quiet --no-compile "$@"; }
