@@ -1,6 +1,7 @@
 // Holds threads until all have arrived. It stands in for std::barrier, which loses wake-ups in MinGW's GCC 12.
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
 #include <cstdint>
 #include <mutex>
@@ -15,7 +16,8 @@ class Barrier {
   void arrive_and_wait(const auto& meanwhile) {
     std::unique_lock lock(mutex_);
     if (++arrived_ < threads_) {
-      opened_.wait(lock, [this, seen = openings_] { return openings_ != seen; });
+      // The plain `wait` would need GCC 12's libstdc++ at run time, and so shut a wheel out of manylinux_2_34.
+      for (const uint64_t seen = openings_; openings_ == seen;) opened_.wait_for(lock, std::chrono::minutes(1));
       return;
     }
     meanwhile();
