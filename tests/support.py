@@ -36,7 +36,7 @@ def run(program, *arguments, stdin=b"", status=0, env=None, **options):
     )
     done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
     assert "Traceback" not in done.stderr
-    assert done.returncode == status, done.stderr
+    assert done.returncode == status, f"status {done.returncode}: {done.stderr}"
     return done
 
 
